@@ -1,4 +1,4 @@
-"""A seed keeps its counts. Release 1 recorded the digests up to 128 spins, and 1.1 the others."""
+"""A seed keeps its counts. Release 1 recorded the digests up to 128 spins, and release 2 the rest."""
 
 import hashlib
 import json
@@ -35,7 +35,7 @@ def test_a_seed_keeps_its_counts(spins):
 
 
 def test_stored_tails_open_and_are_reproduced():
-    stored = read_tail_shard(DATA / "release-1.1/tails-version-1.json")
+    stored = read_tail_shard(DATA / "release-2/tails-version-1.json")
     again = sample_tails(stored.run, stored.numbers)
     for number in stored.numbers:
         np.testing.assert_allclose(again.rounds[number], stored.content.rounds[number], rtol=1e-9)

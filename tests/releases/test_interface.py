@@ -1,7 +1,8 @@
-"""A program written against release 1 keeps working. That release recorded interface.json."""
+"""A program written against a release keeps working. Each release recorded its own data."""
 
 import inspect
 import json
+import pickle
 from pathlib import Path
 
 import numpy as np
@@ -14,13 +15,25 @@ from isingchain.pipeline.config.layers import load_config
 from isingchain.pipeline.config.text import read_config_file
 from isingchain.pipeline.storage.manifest import flat_parameters
 
-DATA = Path(__file__).parents[1] / "data/release-1"
-RELEASED = json.loads((DATA / "interface.json").read_text())
+DATA = Path(__file__).parents[1] / "data"
+RELEASES = {
+    file.parent.name: json.loads(file.read_text()) for file in sorted(DATA.glob("*/interface.json"))
+}
+PICKLED = json.loads((DATA / "release-2/pickles/calls.json").read_text())
 
 
-@pytest.mark.parametrize("name", RELEASED["parameters"])
-def test_a_name_keeps_its_arguments(name):
-    released = RELEASED["parameters"][name].split()
+def each(section):
+    return [(release, key) for release, recorded in RELEASES.items() for key in recorded[section]]
+
+
+def answer_to(call):
+    names = {name: getattr(isingchain, name) for name in isingchain.__all__}
+    return eval(call, names | {"process": isingchain.ExclusionProcess(3, 0.3, 0.2, 0.9, 0.4)})
+
+
+@pytest.mark.parametrize(("release", "name"), each("parameters"))
+def test_a_name_keeps_its_arguments(release, name):
+    released = RELEASES[release]["parameters"][name].split()
     positional = [word for word in released if not word.startswith("*")]
     parameters = inspect.signature(getattr(isingchain, name)).parameters
     assert name in isingchain.__all__
@@ -28,11 +41,9 @@ def test_a_name_keeps_its_arguments(name):
     assert {word.lstrip("*") for word in released} <= parameters.keys()
 
 
-@pytest.mark.parametrize("call", RELEASED["calls"])
-def test_a_call_keeps_its_answer(call):
-    names = {name: getattr(isingchain, name) for name in isingchain.__all__}
-    answer = eval(call, names | {"process": isingchain.ExclusionProcess(3, 0.3, 0.2, 0.9, 0.4)})
-    released = RELEASED["calls"][call]
+@pytest.mark.parametrize(("release", "call"), each("calls"))
+def test_a_call_keeps_its_answer(release, call):
+    answer, released = answer_to(call), RELEASES[release]["calls"][call]
     if isinstance(released, dict):
         columns = answer if isinstance(answer, pd.DataFrame) else answer._asdict()
         assert list(columns)[: len(released)] == list(released)
@@ -40,12 +51,27 @@ def test_a_call_keeps_its_answer(call):
     np.testing.assert_allclose(answer, released, rtol=1e-9)
 
 
-def test_the_config_of_release_1_opens_whole():
-    stored = read_config_file(DATA / "config.yaml")
-    assert list(flat_parameters(stored)) == RELEASED["keys"]
+@pytest.mark.parametrize("release", RELEASES)
+def test_a_config_opens_whole(release):
+    stored = read_config_file(DATA / release / "config.yaml")
+    assert list(flat_parameters(stored)) == RELEASES[release]["keys"]
     config = flat_parameters(load_config(stored))
     assert (config["trajectories"], config["T2"]) == (10**9, [2, 5, 10, "inf"])
-    assert config.keys() >= set(RELEASED["keys"])
+    assert config.keys() >= set(RELEASES[release]["keys"])
+
+
+@pytest.mark.parametrize("name", PICKLED)
+def test_a_pickle_of_release_2_opens_whole(name):
+    stored = pickle.loads((DATA / f"release-2/pickles/{name}.pickle").read_bytes())
+    anew = answer_to(PICKLED[name])
+    assert type(stored) is type(anew)
+    stored, anew = (x._asdict() if isinstance(x, tuple) else vars(x) for x in (stored, anew))
+    assert stored.keys() == anew.keys()
+    for field, value in anew.items():
+        if isinstance(value, str | None):
+            assert stored[field] == value
+        else:
+            np.testing.assert_allclose(stored[field], value, rtol=1e-9, atol=1e-14)
 
 
 def test_this_simulation_reuses_the_released_shards():

@@ -1,4 +1,4 @@
-"""The targets, tables and stored shards of release 1, in today's workflow."""
+"""The targets, tables and stored shards of each release, in today's workflow."""
 
 import json
 import shutil
@@ -10,38 +10,42 @@ from isingchain import merge_shards
 from isingchain.pipeline.storage.csv_files import read_table
 from tests.projects import HISTOGRAM, shards, snakemake
 
-DATA = Path(__file__).parents[1] / "data/release-1"
-RELEASED = json.loads((DATA / "interface.json").read_text())
+DATA = Path(__file__).parents[1] / "data"
+RELEASES = pytest.mark.parametrize("release", ["release-1", "release-2"])
 
 
-def test_its_rules_files_columns_and_macros_remain(built, project):
+@RELEASES
+def test_rules_files_columns_and_macros_remain(built, project, release):
+    released = json.loads((DATA / release / "interface.json").read_text())
     rules = [line.split()[0] for line in snakemake(project, "--list-rules").splitlines() if line]
-    assert set(RELEASED["rules"]) <= set(rules)
-    assert [file for file in RELEASED["files"] if not (built / file).exists()] == []
-    for name, columns in RELEASED["columns"].items():
+    assert set(released["rules"]) <= set(rules)
+    assert [file for file in released["files"] if not (built / file).exists()] == []
+    for name, columns in released["columns"].items():
         assert list(read_table(built / "results" / name))[: len(columns)] == columns
     macros = (built / "results/numbers.tex").read_text()
     of_other_temperatures = ("C", "D")
-    expected = [name for name in RELEASED["macros"] if not name.endswith(of_other_temperatures)]
+    expected = [name for name in released["macros"] if not name.endswith(of_other_temperatures)]
     assert [name for name in expected if f"{{\\{name}}}" not in macros] == []
 
 
-def test_its_shards_are_reused_where_they_lie(fresh):
-    shutil.copytree(DATA / "shards", fresh / "results/shards")
+@RELEASES
+def test_shards_are_reused_where_they_lie(fresh, release):
+    shutil.copytree(DATA / release / "shards", fresh / "results/shards")
     stored, tables = shards(fresh), [HISTOGRAM, "results/long_chain_entropy.csv"]
     snakemake(fresh, *tables)
     assert shards(fresh) == stored
     for table in tables:
-        assert (fresh / table).read_bytes() == (DATA / Path(table).name).read_bytes()
+        assert (fresh / table).read_bytes() == (DATA / release / Path(table).name).read_bytes()
 
 
+@RELEASES
 @pytest.mark.parametrize(("folder", "count"), [("M=5_T2=inf*", 30000), ("M=200_*", 2000)])
-def test_its_shards_open(folder, count):
-    assert merge_shards(DATA.glob(f"shards/{folder}"))["count"].sum() == count
+def test_shards_open(release, folder, count):
+    assert merge_shards(DATA.glob(f"{release}/shards/{folder}"))["count"].sum() == count
 
 
-def test_its_shards_of_a_long_chain_are_kept_apart_from_the_new_stream(fresh):
-    old = shutil.copytree(DATA / "shards", fresh / "results/shards").glob("M=200_*")
+def test_long_chains_of_release_1_are_kept_apart_from_the_new_stream(fresh):
+    old = shutil.copytree(DATA / "release-1/shards", fresh / "results/shards").glob("M=200_*")
     old, stored = list(old), shards(fresh)
     long_chain = "long_chain={spins: 200, trajectories: 2000}"
     snakemake(fresh, "results/long_chain_entropy.csv", "--config", long_chain)
