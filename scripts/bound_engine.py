@@ -6,7 +6,7 @@ from isingchain.exact.cumulants import current_cumulants
 from isingchain.exact.efficiency import efficiency_at_maximum_power
 from isingchain.exact.transport import engine_performance
 from isingchain.model.chain import Chain
-from isingchain.pipeline.glue.job import Job, run
+from snakemake_job import Job, run
 from isingchain.pipeline.storage.csv_files import write_tables
 
 LENGTHS = (2, 3, 5, 10, 30, 100, 300, 1000)

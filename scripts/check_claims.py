@@ -3,7 +3,7 @@
 from isingchain.claims.sampled import fit_table
 from isingchain.claims.table import claims_table
 from isingchain.paper import plan
-from isingchain.pipeline.glue.job import Job, run
+from snakemake_job import Job, run
 from isingchain.pipeline.storage.csv_files import read_tables, write_tables
 
 

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from isingchain.paper import plan
-from isingchain.pipeline.glue.job import Job, run
+from snakemake_job import Job, run
 from isingchain.pipeline.storage.atomic import write_text
 
 

@@ -1,7 +1,7 @@
 """Sets the exact currents and profiles beside the simulated ones."""
 
 from isingchain.paper import plan
-from isingchain.pipeline.glue.job import Job, run
+from snakemake_job import Job, run
 from isingchain.pipeline.storage.csv_files import read_tables, write_tables
 from isingchain.tables import transport
 

@@ -2,7 +2,7 @@
 
 from isingchain.exact.efficiency import efficiency_series
 from isingchain.paper import plan
-from isingchain.pipeline.glue.job import Job, run
+from snakemake_job import Job, run
 from isingchain.pipeline.storage.csv_files import write_tables
 from isingchain.tables.efficiency import efficiency_curve
 

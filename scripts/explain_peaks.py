@@ -1,7 +1,7 @@
 """Resolves the peaks of P(ΔS)."""
 
 from isingchain.paper import plan
-from isingchain.pipeline.glue.job import Job, run
+from snakemake_job import Job, run
 from isingchain.pipeline.storage.csv_files import write_tables
 from isingchain.tables.peaks import peak_tables
 

@@ -1,7 +1,7 @@
 """Follows the reservoir-only theorem through time."""
 
 from isingchain.paper import plan
-from isingchain.pipeline.glue.job import Job, run
+from snakemake_job import Job, run
 from isingchain.pipeline.storage.csv_files import write_tables
 from isingchain.tables.reservoirs import reservoir_tables
 

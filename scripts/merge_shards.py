@@ -3,7 +3,7 @@
 from isingchain.model.ensemble import ChainEnsemble
 from isingchain.paper import plan
 from isingchain.paper.shard_merge import merge_planned
-from isingchain.pipeline.glue.job import Job, run
+from snakemake_job import Job, run
 from isingchain.pipeline.storage.csv_files import write_tables
 from isingchain.tables.simulated import count_tables
 

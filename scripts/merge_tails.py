@@ -6,7 +6,7 @@ from isingchain.model.tail_sums import Tails, TailSums, frozen_notice, trusted
 from isingchain.paper import plan
 from isingchain.paper.shard_files import read_tail_shard
 from isingchain.paper.shard_merge import merge_planned
-from isingchain.pipeline.glue.job import Job, run
+from snakemake_job import Job, run
 from isingchain.pipeline.storage.csv_files import write_tables
 from isingchain.tables.stacking import labelled, stacked
 

@@ -1,6 +1,6 @@
 """Draws one figure from its tables."""
 
-from isingchain.pipeline.glue.job import Job, run
+from snakemake_job import Job, run
 from isingchain.pipeline.storage.csv_files import read_tables
 from isingchain.pipeline.storage.figure_files import render
 

@@ -5,7 +5,7 @@ import pandas as pd
 
 from isingchain.model.ensemble import ONE_BIN, Ensemble
 from isingchain.paper import plan
-from isingchain.pipeline.glue.job import Job, run
+from snakemake_job import Job, run
 from isingchain.pipeline.storage.csv_files import write_tables
 from isingchain.simulation.recording import record
 from isingchain.simulation.samples import entropy_samples

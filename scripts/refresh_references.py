@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from isingchain.pipeline.comparison.references import refresh_references
-from isingchain.pipeline.glue.job import Job, run
+from snakemake_job import Job, run
 from isingchain.pipeline.layout import WORKFLOW_ROOT
 
 

@@ -3,7 +3,7 @@
 from isingchain.model.tail_sums import Tails
 from isingchain.paper.shard_files import TailShard, write_tail_shard
 from isingchain.paper.streams import require_stream
-from isingchain.pipeline.glue.job import Job, run
+from snakemake_job import Job, run
 from isingchain.simulation.tails import sample_tails
 
 

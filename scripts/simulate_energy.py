@@ -1,7 +1,7 @@
 """Estimates p(E) by Monte Carlo."""
 
 from isingchain.paper import plan
-from isingchain.pipeline.glue.job import Job, run
+from snakemake_job import Job, run
 from isingchain.pipeline.storage.csv_files import write_tables
 from isingchain.tables.relaxed_energy import relaxed_energy_table
 

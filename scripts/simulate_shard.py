@@ -3,7 +3,7 @@
 from isingchain.model.ensemble import ChainEnsemble
 from isingchain.paper.shard_files import Shard, write_shard
 from isingchain.paper.streams import require_stream
-from isingchain.pipeline.glue.job import Job, run
+from snakemake_job import Job, run
 from isingchain.simulation.sampling import sample
 
 

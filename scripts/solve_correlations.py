@@ -6,7 +6,7 @@ import pandas as pd
 from isingchain.exact.correlations import link_covariance, spin_correlations
 from isingchain.model.chain import Chain
 from isingchain.paper import plan
-from isingchain.pipeline.glue.job import Job, run
+from snakemake_job import Job, run
 from isingchain.pipeline.storage.csv_files import write_tables
 from isingchain.tables.stacking import labelled, stacked
 

@@ -1,7 +1,7 @@
 """Solves p(E), and measures the error of its fit."""
 
 from isingchain.paper import plan
-from isingchain.pipeline.glue.job import Job, run
+from snakemake_job import Job, run
 from isingchain.pipeline.storage.csv_files import write_tables
 from isingchain.tables.energy import energy_table, fit_error_table
 

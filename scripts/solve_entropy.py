@@ -2,7 +2,7 @@
 
 from isingchain.exact.entropy import exact_entropy
 from isingchain.paper import plan
-from isingchain.pipeline.glue.job import Job, run
+from snakemake_job import Job, run
 from isingchain.pipeline.storage.csv_files import write_tables
 from isingchain.tables.stacking import labelled
 

@@ -1,7 +1,7 @@
 """Solves the rate function and the cumulants of the current."""
 
 from isingchain.paper import plan
-from isingchain.pipeline.glue.job import Job, run
+from snakemake_job import Job, run
 from isingchain.pipeline.storage.csv_files import write_tables
 from isingchain.tables.large_deviation import cumulant_table, rate_table, scaled_rate_table
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from isingchain.paper import plan
-from isingchain.pipeline.glue.job import Job, run
+from snakemake_job import Job, run
 from isingchain.pipeline.storage.atomic import atomic_file
 from isingchain.pipeline.storage.csv_files import write_tables
 from isingchain.tables.stationary import iteration_table, stationary_arrays

@@ -1,7 +1,7 @@
 """Solves the finite-time current of two spins."""
 
 from isingchain.paper import plan
-from isingchain.pipeline.glue.job import Job, run
+from snakemake_job import Job, run
 from isingchain.pipeline.storage.csv_files import write_tables
 from isingchain.tables.large_deviation import generating_function_table, two_spin_table
 

@@ -4,7 +4,7 @@ from collections import Counter
 
 from isingchain.inputs import InputError
 from isingchain.paper.messages import read_claims
-from isingchain.pipeline.glue.job import Job, run
+from snakemake_job import Job, run
 from isingchain.pipeline.storage.atomic import write_text
 
 

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from isingchain.pipeline.glue.job import Job, run
+from snakemake_job import Job, run
 from isingchain.pipeline.storage.manifest import write_manifest
 
 

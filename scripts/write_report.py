@@ -2,7 +2,7 @@
 
 from isingchain.paper import plan
 from isingchain.paper.numbers import headline_numbers
-from isingchain.pipeline.glue.job import Job, run
+from snakemake_job import Job, run
 from isingchain.pipeline.report.article import article, records
 from isingchain.pipeline.report.macros import latex_macros
 from isingchain.pipeline.storage.atomic import write_text

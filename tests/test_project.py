@@ -12,7 +12,7 @@ import yaml
 
 import isingchain
 from isingchain.cli import main
-from isingchain.pipeline.glue.sources import direct_imports
+from isingchain.pipeline.sources import direct_imports
 from isingchain.pipeline.layout import PACKAGE, WORKFLOW_ROOT
 from isingchain.pipeline.report.catalogue import all_figures
 

@@ -12,7 +12,7 @@ from isingchain.figures.style import styled
 from isingchain.paper import plan
 from isingchain.paper.shard_plan import folder_name
 from isingchain.paper.streams import stream_name
-from isingchain.pipeline.glue.job import Job
+from snakemake_job import Job
 from isingchain.pipeline.layout import WORKFLOW_ROOT
 from isingchain.pipeline.report.catalogue import all_figures
 from isingchain.tables.stationary import iteration_table

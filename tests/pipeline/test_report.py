@@ -12,7 +12,7 @@ from isingchain import (
     mean_current,
     stationary_distribution,
 )
-from isingchain.pipeline.glue.job import Job
+from snakemake_job import Job
 from isingchain.pipeline.layout import WORKFLOW_ROOT
 from isingchain.pipeline.report import formulas
 from isingchain.pipeline.report.catalogue import all_figures

@@ -65,7 +65,7 @@ def test_one_flag_gives_snakemakes_own_detail(project):
 
 
 def test_a_notice_survives_an_ascii_terminal_and_a_closed_pipe():
-    code = "from isingchain.pipeline.glue.job import Job; Job({}, {}, 1).tell(chr(0x394))"
+    code = "from snakemake_job import Job; Job({}, {}, 1).tell(chr(0x394))"
     command, options = [sys.executable, "-c", code], {"cwd": PACKAGE.parent}
     in_ascii = os.environ | {"PYTHONIOENCODING": "ascii"}
     assert subprocess.check_output(command, env=in_ascii, **options) == b"\\u0394\n"

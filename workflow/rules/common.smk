@@ -10,16 +10,16 @@ from isingchain.inputs import InputError
 from isingchain.paper import costs, messages, plan
 from isingchain.paper.plan import MODEL
 from isingchain.pipeline.config.layers import flat, selected
-from isingchain.pipeline.glue.collector import collect_garbage_rarely
-from isingchain.pipeline.glue.console import install_console
-from isingchain.pipeline.glue.interpreter import prepare_interpreter
-from isingchain.pipeline.glue.receipts import kept
-from isingchain.pipeline.glue.reruns import rerun_by_receipts
-from isingchain.pipeline.glue.settings import gather_config
-from isingchain.pipeline.glue.signals import handle_sigterm_in_a_thread
-from isingchain.pipeline.glue.slurm import watch_slurm_jobs
-from isingchain.pipeline.glue.sources import text_digest, with_imports
-from isingchain.pipeline.glue.workers import run_scripts_in_workers
+from isingchain.pipeline.patches.collector import collect_garbage_rarely
+from isingchain.pipeline.patches.console import install_console
+from isingchain.pipeline.patches.interpreter import prepare_interpreter
+from isingchain.pipeline.receipt import kept
+from isingchain.pipeline.patches.reruns import rerun_by_receipts
+from isingchain.pipeline.config.gathering import gather_config
+from isingchain.pipeline.patches.sigterm import handle_sigterm_in_a_thread
+from isingchain.pipeline.patches.slurm_status import watch_slurm_jobs
+from isingchain.pipeline.sources import text_digest, with_imports
+from isingchain.pipeline.patches.workers import run_scripts_in_workers
 from isingchain.pipeline.layout import TEXTS, WORKFLOW_ROOT
 
 try:

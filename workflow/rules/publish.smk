@@ -1,4 +1,4 @@
-from isingchain.pipeline.glue.rules import keys_behind, tables_made
+from isingchain.pipeline.patches.reading import keys_behind, tables_made
 from isingchain.pipeline.storage.commit import commit_of
 
 # This file comes after every rule that makes a table.

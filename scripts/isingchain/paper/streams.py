@@ -10,7 +10,7 @@ from pathlib import Path
 from isingchain.inputs import InputError
 from isingchain.model.tail_sums import Tails
 from isingchain.paper.shard_plan import Run
-from isingchain.pipeline.glue.sources import logic_digest, with_imports
+from isingchain.pipeline.sources import logic_digest, with_imports
 from isingchain.pipeline.layout import PACKAGE, WORKFLOW_ROOT
 
 SLICED_STREAM, PLAIN_STREAM, TAILS_STREAM = "3e61ccb14040", "plain-1", "tails-1"

@@ -12,7 +12,7 @@ from typing import Any
 
 from snakemake.script import PythonScript
 
-from isingchain.pipeline.glue.reruns import is_own_rule
+from isingchain.pipeline.patches.reruns import is_own_rule
 
 _ONE_THREAD = dict.fromkeys(
     ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"], "1"
@@ -46,7 +46,7 @@ def _execute_script(script: Any, path: str, edit: bool = False) -> None:
 class _Worker:
     def __init__(self) -> None:
         self._replies, theirs = os.pipe()
-        command = [sys.executable, "-P", "-m", f"{__package__}.worker", str(theirs)]
+        command = [sys.executable, "-P", "-m", "isingchain.pipeline.worker", str(theirs)]
         self._process = subprocess.Popen(
             command, stdin=subprocess.PIPE, pass_fds=[theirs], env=os.environ | _ONE_THREAD
         )

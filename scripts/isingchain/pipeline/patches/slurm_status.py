@@ -11,8 +11,8 @@ import time
 from collections.abc import AsyncIterator
 from typing import Any
 
-from isingchain.pipeline.glue.receipts import has_outputs
-from isingchain.pipeline.glue.reruns import is_own
+from isingchain.pipeline.receipt import has_outputs
+from isingchain.pipeline.patches.reruns import is_own
 
 _FAILED = {"BOOT_FAIL", "CANCELLED", "DEADLINE", "FAILED", "NODE_FAIL", "OUT_OF_MEMORY", "TIMEOUT"}
 _QUEUE = ["squeue", "--all", "--array", "--noheader", "--states=all", "--format=%i|%T"]

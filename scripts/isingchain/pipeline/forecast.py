@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from isingchain.pipeline.glue.receipts import is_kept
+from isingchain.pipeline.receipt import is_kept
 
 _USUAL_SECONDS = 0.8  # of a job whose rule has no `expected_seconds`
 _LONG_SECONDS = 1800

@@ -4,7 +4,7 @@ import os
 import runpy
 import sys
 
-from isingchain.pipeline.glue.collector import collect_garbage_rarely
+from isingchain.pipeline.patches.collector import collect_garbage_rarely
 
 
 def serve(replies: int) -> None:

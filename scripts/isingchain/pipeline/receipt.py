@@ -12,7 +12,7 @@ from typing import Any
 
 from snakemake.io import flag, is_flagged
 
-from isingchain.pipeline.glue.sources import any_edited_since_read, text_digest, with_imports
+from isingchain.pipeline.sources import any_edited_since_read, text_digest, with_imports
 from isingchain.pipeline.storage.atomic import write_text
 from isingchain.pipeline.storage.manifest import checksum
 from isingchain.pipeline.storage.versions import versions

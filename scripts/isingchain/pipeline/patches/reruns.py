@@ -14,7 +14,7 @@ import snakemake.workflow
 from snakemake.dag import DAG
 from snakemake.jobs import Reason
 
-from isingchain.pipeline.glue.receipts import Receipt, has_outputs, is_kept
+from isingchain.pipeline.receipt import Receipt, has_outputs, is_kept
 
 _own_rules: set[str] = set()
 

@@ -17,8 +17,8 @@ from snakemake.logging import logger
 from snakemake_interface_logger_plugins.common import LogEvent
 from tqdm import tqdm
 
-from isingchain.pipeline.glue.forecast import Forecast, in_words
-from isingchain.pipeline.glue.reruns import is_own
+from isingchain.pipeline.forecast import Forecast, in_words
+from isingchain.pipeline.patches.reruns import is_own
 
 Closing = Callable[[set[str]], list[str]]  # from the files of the build to its last lines
 
