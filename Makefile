@@ -5,6 +5,8 @@ ARGS ?=
 BIN := .venv/bin
 RUN := $(BIN)/python -m isingchain run --cores all
 INSTALL := $(PYTHON) envs/install.py $(if $(filter command line,$(origin PYTHON)),--this-python)
+LIBRARY_TESTS := scripts/isingchain tests/model tests/exact tests/simulation tests/releases \
+	tests/workflow/test_build.py
 
 # These would override the pins of .venv, or ask for something that it does not have.
 unexport PYTHONPATH PYTHONHOME PYTHONWARNINGS PYTHONINSPECT PYTHONOPTIMIZE PYTHONDONTWRITEBYTECODE
@@ -22,7 +24,7 @@ ifneq ($(strip $(STRAY)),)
 $(error $(firstword $(STRAY)): make takes settings as ARGS="--cores 2 --config spins=6")
 endif
 
-.PHONY: all compare recover clean certify config references test test-slow test-package test-slurm lint benchmark validate lock
+.PHONY: all compare recover clean certify config references test test-slow test-package test-oldest test-slurm lint benchmark validate lock
 
 all: install
 	@$(RUN) $(ARGS)
@@ -32,22 +34,21 @@ compare: install
 
 recover: install
 	@$(RUN) --unlock $(ARGS)
-	@$(RUN) $(ARGS)
+	@$(RUN) --rerun-incomplete $(ARGS)
 
-# Removes all that is quick to rebuild. The shards and the references stay.
-clean:
-	@find -H results figures -mindepth 1 -maxdepth 1 ! -name shards ! -name reference -exec rm -rf {} +
-	@rm -rf logs .snakemake/receipts .snakemake/log
+# Removes the tables, figures and logs. The shards, the references and your own files stay.
+clean: install
+	@$(RUN) remove_results $(ARGS)
+	@rm -rf .snakemake/receipts .snakemake/log
 
 # Lets an edited simulation reuse the released shards, if it still gives the released counts.
 certify: install-test
 	$(BIN)/python -m pytest -q tests/releases/test_counts.py
 	$(BIN)/python -c 'from isingchain.paper.streams import certify; certify()'
 
-# Writes config.yaml anew from the defaults in the schema.
+# Brings the keys and comments of config.yaml up to date with the schema, and keeps its values.
 config: install
-	PYTHONUTF8=1 $(BIN)/python -m isingchain.pipeline.config.template > .venv/config.yaml
-	mv .venv/config.yaml config.yaml
+	@$(BIN)/python -m isingchain.pipeline.config.template config.yaml
 
 references: install
 	@$(RUN) refresh_references $(ARGS)
@@ -60,6 +61,13 @@ test-slow: install-test
 
 test-package: install-test
 	$(BIN)/python -m pytest -q -m package tests/installed $(ARGS)
+
+# The library's tests and a small build, with the oldest versions that pyproject.toml allows.
+test-oldest:
+	$(PYTHON) -m venv .venv-oldest
+	sed -n 's/^    "\([a-z0-9-]*\)>=\([0-9.]*\)",.*/\1==\2/p' pyproject.toml > .venv-oldest/floors.txt
+	.venv-oldest/bin/python -m pip install --quiet --no-compile -c .venv-oldest/floors.txt -e '.[test]'
+	.venv-oldest/bin/python -m pytest -q -n 2 --dist worksteal $(LIBRARY_TESTS) $(ARGS)
 
 # The plugin gets its own environment: it calls Slurm even in local runs.
 test-slurm:

@@ -1,9 +1,5 @@
 # Rebuilds every table and figure of the paper: snakemake --cores N
 
-from snakemake.utils import min_version
-
-min_version("9.27")
-
 
 include: "workflow/rules/common.smk"
 include: "workflow/rules/stationary.smk"
@@ -41,8 +37,22 @@ rule compare:
     localrule: True
     conda:
         CONDA
+    params:
+        rerun_on=sources("compare.py"),
     script:
         "scripts/compare.py"
 
 
-rerun_by_receipts(workflow)
+rule remove_results:
+    """Removes the tables, figures and logs of the rules above. The shards stay."""
+    log:
+        ".snakemake/log/remove_results.log",
+    localrule: True
+    conda:
+        CONDA
+    params:
+        patterns=tuple(reading.removable_files(workflow)),
+        manifest=str(rules.write_manifest.output.manifest),
+        rerun_on=sources("remove_results.py"),
+    script:
+        "scripts/remove_results.py"

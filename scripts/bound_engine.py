@@ -1,12 +1,13 @@
 """Sets the engine at maximum power beside the thermodynamic uncertainty relation."""
 
+from snakemake_job import Job, run
+
 import pandas as pd
 
 from isingchain.exact.cumulants import current_cumulants
 from isingchain.exact.efficiency import efficiency_at_maximum_power
 from isingchain.exact.transport import engine_performance
 from isingchain.model.chain import Chain
-from snakemake_job import Job, run
 from isingchain.pipeline.storage.csv_files import write_tables
 
 LENGTHS = (2, 3, 5, 10, 30, 100, 300, 1000)
@@ -29,4 +30,4 @@ def main(job: Job) -> None:
 
 
 if __name__ == "__main__":
-    run(main, globals()["snakemake"])
+    run(main)

@@ -1,9 +1,10 @@
 """Checks the claims of the paper."""
 
+from snakemake_job import Job, run
+
 from isingchain.claims.sampled import fit_table
 from isingchain.claims.table import claims_table
 from isingchain.paper import plan
-from snakemake_job import Job, run
 from isingchain.pipeline.storage.csv_files import read_tables, write_tables
 
 
@@ -18,4 +19,4 @@ def main(job: Job, config: plan.Config) -> None:
 
 
 if __name__ == "__main__":
-    run(main, globals()["snakemake"])
+    run(main)

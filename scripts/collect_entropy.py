@@ -1,9 +1,10 @@
 """Joins the exact laws into one table."""
 
+from snakemake_job import Job, run
+
 from pathlib import Path
 
 from isingchain.paper import plan
-from snakemake_job import Job, run
 from isingchain.pipeline.storage.atomic import write_text
 
 
@@ -16,4 +17,4 @@ def main(job: Job, config: plan.Config) -> None:
 
 
 if __name__ == "__main__":
-    run(main, globals()["snakemake"])
+    run(main)

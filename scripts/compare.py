@@ -1,12 +1,13 @@
 """Compares this build with the references."""
 
+from snakemake_job import Job, run
+
 from pathlib import Path
 
 from isingchain.inputs import InputError
 from isingchain.paper.tolerances import SAMPLE_KEYS, TOLERANCES
 from isingchain.pipeline.comparison.build import compare_build, summary
 from isingchain.pipeline.comparison.page import comparison_page
-from snakemake_job import Job, run
 from isingchain.pipeline.layout import WORKFLOW_ROOT
 from isingchain.pipeline.storage.atomic import write_text
 
@@ -22,4 +23,4 @@ def main(job: Job) -> None:
 
 
 if __name__ == "__main__":
-    run(main, globals()["snakemake"])
+    run(main)

@@ -1,7 +1,8 @@
 """Sets the exact currents and profiles beside the simulated ones."""
 
-from isingchain.paper import plan
 from snakemake_job import Job, run
+
+from isingchain.paper import plan
 from isingchain.pipeline.storage.csv_files import read_tables, write_tables
 from isingchain.tables import transport
 
@@ -19,4 +20,4 @@ def main(job: Job, config: plan.Config) -> None:
 
 
 if __name__ == "__main__":
-    run(main, globals()["snakemake"])
+    run(main)

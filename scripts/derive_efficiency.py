@@ -1,8 +1,9 @@
 """Derives the efficiency at maximum power."""
 
+from snakemake_job import Job, run
+
 from isingchain.exact.efficiency import efficiency_series
 from isingchain.paper import plan
-from snakemake_job import Job, run
 from isingchain.pipeline.storage.csv_files import write_tables
 from isingchain.tables.efficiency import efficiency_curve
 
@@ -13,4 +14,4 @@ def main(job: Job, config: plan.Config) -> None:
 
 
 if __name__ == "__main__":
-    run(main, globals()["snakemake"])
+    run(main)

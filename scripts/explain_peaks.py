@@ -1,7 +1,8 @@
 """Resolves the peaks of P(ΔS)."""
 
-from isingchain.paper import plan
 from snakemake_job import Job, run
+
+from isingchain.paper import plan
 from isingchain.pipeline.storage.csv_files import write_tables
 from isingchain.tables.peaks import peak_tables
 
@@ -11,4 +12,4 @@ def main(job: Job, config: plan.Config) -> None:
 
 
 if __name__ == "__main__":
-    run(main, globals()["snakemake"])
+    run(main)

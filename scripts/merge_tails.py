@@ -1,19 +1,20 @@
 """Merges the rounds of the tails into one estimate."""
 
+from snakemake_job import Job, run
+
 import pandas as pd
 
 from isingchain.model.tail_sums import Tails, TailSums, frozen_notice, trusted
 from isingchain.paper import plan
 from isingchain.paper.shard_files import read_tail_shard
 from isingchain.paper.shard_merge import merge_planned
-from snakemake_job import Job, run
 from isingchain.pipeline.storage.csv_files import write_tables
 from isingchain.tables.stacking import labelled, stacked
 
 COLUMNS = ["T2", "delta_s", "probability", "error", "ancestors"]
 
 
-def main(job: Job, config: plan.Config, streams: dict[Tails, str]) -> None:
+def main(job: Job, config: plan.Config, streams: list[str]) -> None:
     def estimate(tails: Tails, sums: TailSums) -> pd.DataFrame:
         table, notice = trusted(pd.DataFrame(sums.columns(tails)))
         if notice:
@@ -23,11 +24,12 @@ def main(job: Job, config: plan.Config, streams: dict[Tails, str]) -> None:
             job.tell(f"The tails of Fig. S4. {notice}")
         return labelled(table, T2=tails.ensemble.chain.T2)
 
-    merged = merge_planned(job.input.get("shards", []), streams, read_tail_shard)
+    planned = dict(zip(plan.tails(config), streams, strict=True))
+    merged = merge_planned(job.input.get("shards", []), planned, read_tail_shard)
     write_tables(
         job.output, long_chain_tails=stacked(map(estimate, merged, merged.values()), COLUMNS)
     )
 
 
 if __name__ == "__main__":
-    run(main, globals()["snakemake"])
+    run(main)

@@ -1,6 +1,7 @@
 """Draws one figure from its tables."""
 
 from snakemake_job import Job, run
+
 from isingchain.pipeline.storage.csv_files import read_tables
 from isingchain.pipeline.storage.figure_files import render
 
@@ -10,4 +11,4 @@ def main(job: Job, module: str, settings: dict[str, object]) -> None:
 
 
 if __name__ == "__main__":
-    run(main, globals()["snakemake"])
+    run(main)

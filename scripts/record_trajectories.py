@@ -1,11 +1,12 @@
 """Records the trajectories with the median and the least ΔS of an ensemble."""
 
+from snakemake_job import Job, run
+
 import numpy as np
 import pandas as pd
 
 from isingchain.model.ensemble import ONE_BIN, Ensemble
 from isingchain.paper import plan
-from snakemake_job import Job, run
 from isingchain.pipeline.storage.csv_files import write_tables
 from isingchain.simulation.recording import record
 from isingchain.simulation.samples import entropy_samples
@@ -34,4 +35,4 @@ def main(job: Job, config: plan.Config) -> None:
 
 
 if __name__ == "__main__":
-    run(main, globals()["snakemake"])
+    run(main)

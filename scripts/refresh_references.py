@@ -1,9 +1,10 @@
 """Makes this build the reference."""
 
+from snakemake_job import Job, run
+
 from pathlib import Path
 
 from isingchain.pipeline.comparison.references import refresh_references
-from snakemake_job import Job, run
 from isingchain.pipeline.layout import WORKFLOW_ROOT
 
 
@@ -12,4 +13,4 @@ def main(job: Job) -> None:
 
 
 if __name__ == "__main__":
-    run(main, globals()["snakemake"])
+    run(main)

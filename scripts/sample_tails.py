@@ -1,13 +1,21 @@
-"""Samples some rounds of the tails."""
+"""Samples some rounds of the tails, unless they are there already."""
 
+from snakemake_job import Job, run
+
+from typing import Any
+
+from isingchain.model.ensemble import from_fields
 from isingchain.model.tail_sums import Tails
 from isingchain.paper.shard_files import TailShard, write_tail_shard
 from isingchain.paper.streams import require_stream
-from snakemake_job import Job, run
+from isingchain.pipeline.storage.checked_json import is_whole
 from isingchain.simulation.tails import sample_tails
 
 
-def main(job: Job, tails: Tails, stream: str, rounds: range) -> None:
+def main(job: Job, fields: dict[str, Any], smallest: float, stream: str, rounds: range) -> None:
+    if is_whole(job.output["shard"]):
+        return
+    tails = Tails(from_fields(fields), smallest)
     require_stream(tails, stream)
     print(tails, rounds)
     sums = sample_tails(tails, rounds, job.threads, progress=True)
@@ -15,4 +23,4 @@ def main(job: Job, tails: Tails, stream: str, rounds: range) -> None:
 
 
 if __name__ == "__main__":
-    run(main, globals()["snakemake"])
+    run(main)

@@ -1,7 +1,8 @@
 """Estimates p(E) by Monte Carlo."""
 
-from isingchain.paper import plan
 from snakemake_job import Job, run
+
+from isingchain.paper import plan
 from isingchain.pipeline.storage.csv_files import write_tables
 from isingchain.tables.relaxed_energy import relaxed_energy_table
 
@@ -12,4 +13,4 @@ def main(job: Job, config: plan.Config) -> None:
 
 
 if __name__ == "__main__":
-    run(main, globals()["snakemake"])
+    run(main)

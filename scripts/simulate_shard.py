@@ -1,13 +1,20 @@
-"""Simulates one shard."""
+"""Simulates one shard, unless it is there already."""
 
-from isingchain.model.ensemble import ChainEnsemble
+from snakemake_job import Job, run
+
+from typing import Any
+
+from isingchain.model.ensemble import from_fields
 from isingchain.paper.shard_files import Shard, write_shard
 from isingchain.paper.streams import require_stream
-from snakemake_job import Job, run
+from isingchain.pipeline.storage.checked_json import is_whole
 from isingchain.simulation.sampling import sample
 
 
-def main(job: Job, ensemble: ChainEnsemble, stream: str, trajectories: range) -> None:
+def main(job: Job, fields: dict[str, Any], stream: str, trajectories: range) -> None:
+    if is_whole(job.output["shard"]):
+        return
+    ensemble = from_fields(fields)
     require_stream(ensemble, stream)
     print(ensemble, trajectories)
     tally = sample(ensemble, trajectories, job.threads, progress=True)
@@ -15,4 +22,4 @@ def main(job: Job, ensemble: ChainEnsemble, stream: str, trajectories: range) ->
 
 
 if __name__ == "__main__":
-    run(main, globals()["snakemake"])
+    run(main)

@@ -1,14 +1,21 @@
-"""Runs the `main` of a rule's script."""
+"""Import this first in a rule's script, and end the script with `run(main)`.
 
+The import sends all output to the rule's log, so that even a later import's failure is found
+there, and it makes the script use the library that lies beside it.
+"""
+
+import gc
 import os
 import sys
 import time
-import traceback
 from collections.abc import Callable
-from contextlib import redirect_stderr, redirect_stdout, suppress
+from contextlib import suppress
+from pathlib import Path
 from typing import Any, NamedTuple
 
-from isingchain.inputs import InputError
+_script: Any = sys.modules["__main__"]
+_snakemake: Any = getattr(_script, "snakemake", None)  # None when a test imports the script
+_terminal = 1  # the file descriptor that the user sees
 
 
 class Job(NamedTuple):
@@ -18,32 +25,43 @@ class Job(NamedTuple):
 
     def tell(self, text: str) -> None:
         """Prints to the user and not to the log, over the progress bar if there is one."""
-        if terminal := sys.__stdout__:
-            erase = "\r\033[K" if terminal.isatty() else ""
-            line = f"{erase}{text}\n".encode(terminal.encoding, "backslashreplace")
-            with suppress(OSError):  # a closed pipe is no reason to fail the job
-                os.write(terminal.fileno(), line)
+        erase = "\r\033[K" if os.isatty(_terminal) else ""
+        encoding = sys.__stdout__.encoding if sys.__stdout__ else "ascii"
+        with suppress(OSError):  # a closed pipe is no reason to fail the job
+            os.write(_terminal, f"{erase}{text}\n".encode(encoding, "backslashreplace"))
 
 
-def run(main: Callable[..., None], snakemake: Any) -> None:
-    """Calls `main(job, **params)`, with everything that it prints going to the rule's log.
+def run(main: Callable[..., None]) -> None:
+    """Calls `main(job, **params)` with the rule's named params, except for `rerun_on`."""
+    from isingchain.inputs import InputError
+    from isingchain.pipeline.opt_in import require_script
 
-    The parameter `rerun_on` is not passed: it is there to make the rule rerun when it changes.
-    """
-    job = Job(dict(snakemake.input.items()), dict(snakemake.output.items()), snakemake.threads)
-    params = {name: value for name, value in snakemake.params.items() if name != "rerun_on"}
+    job = Job(dict(_snakemake.input.items()), dict(_snakemake.output.items()), _snakemake.threads)
+    params = dict(_snakemake.params.items())
     started = time.perf_counter()
-    with (
-        open(snakemake.log[0], "w", encoding="utf-8", buffering=1) as log,
-        redirect_stdout(log),
-        redirect_stderr(log),
-    ):
-        try:
-            main(job, **params)
-        except (InputError, OSError) as error:
-            print(error)
-            sys.exit(1)
-        except Exception:
-            traceback.print_exc()
-            sys.exit(1)
-        print(f"{snakemake.rule} finished in {time.perf_counter() - started:.1f} s")
+    try:
+        require_script(params.pop("rerun_on", None), Path(_script.__file__))
+        main(job, **params)
+    except (InputError, OSError) as error:  # their messages say enough
+        sys.exit(str(error))
+    print(f"{_snakemake.rule} finished in {time.perf_counter() - started:.1f} s")
+
+
+def _send_output_to(log: str) -> None:
+    global _terminal
+    _terminal = os.dup(1)
+    with open(log, "w") as file:
+        os.dup2(file.fileno(), 1)
+        os.dup2(file.fileno(), 2)
+    sys.stdout = sys.stderr = open(2, "w", 1, "utf-8", "backslashreplace", closefd=False)  # noqa: SIM115
+
+
+if _snakemake is not None:
+    if _snakemake.log:
+        _send_output_to(_snakemake.log[0])
+    # Snakemake puts the script's folder last, where an installed release would hide the library.
+    sys.path.insert(0, os.path.dirname(_script.__file__))
+    # A notebook's backend is not installed here, and the kernels only run compiled.
+    os.environ.pop("MPLBACKEND", None)
+    os.environ.pop("NUMBA_DISABLE_JIT", None)
+    gc.set_threshold(100_000)  # with numba or matplotlib loaded, collecting takes a fifth of a job

@@ -1,12 +1,13 @@
 """Solves the correlations of links and of spins, at up to 101 places along each chain."""
 
+from snakemake_job import Job, run
+
 import numpy as np
 import pandas as pd
 
 from isingchain.exact.correlations import link_covariance, spin_correlations
 from isingchain.model.chain import Chain
 from isingchain.paper import plan
-from snakemake_job import Job, run
 from isingchain.pipeline.storage.csv_files import write_tables
 from isingchain.tables.stacking import labelled, stacked
 
@@ -48,4 +49,4 @@ def main(job: Job, config: plan.Config) -> None:
 
 
 if __name__ == "__main__":
-    run(main, globals()["snakemake"])
+    run(main)

@@ -1,7 +1,8 @@
 """Solves p(E), and measures the error of its fit."""
 
-from isingchain.paper import plan
 from snakemake_job import Job, run
+
+from isingchain.paper import plan
 from isingchain.pipeline.storage.csv_files import write_tables
 from isingchain.tables.energy import energy_table, fit_error_table
 
@@ -16,4 +17,4 @@ def main(job: Job, config: plan.Config) -> None:
 
 
 if __name__ == "__main__":
-    run(main, globals()["snakemake"])
+    run(main)

@@ -1,8 +1,9 @@
 """Solves the exact P(ΔS) of one chain."""
 
+from snakemake_job import Job, run
+
 from isingchain.exact.entropy import exact_entropy
 from isingchain.paper import plan
-from snakemake_job import Job, run
 from isingchain.pipeline.storage.csv_files import write_tables
 from isingchain.tables.stacking import labelled
 
@@ -14,4 +15,4 @@ def main(job: Job, config: plan.Config, T2: float) -> None:
 
 
 if __name__ == "__main__":
-    run(main, globals()["snakemake"])
+    run(main)

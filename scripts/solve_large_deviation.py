@@ -1,7 +1,8 @@
 """Solves the rate function and the cumulants of the current."""
 
-from isingchain.paper import plan
 from snakemake_job import Job, run
+
+from isingchain.paper import plan
 from isingchain.pipeline.storage.csv_files import write_tables
 from isingchain.tables.large_deviation import cumulant_table, rate_table, scaled_rate_table
 
@@ -17,4 +18,4 @@ def main(job: Job, config: plan.Config) -> None:
 
 
 if __name__ == "__main__":
-    run(main, globals()["snakemake"])
+    run(main)

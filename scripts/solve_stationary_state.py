@@ -1,9 +1,10 @@
 """Solves P_st, and runs the paper's iterations beside it."""
 
+from snakemake_job import Job, run
+
 import numpy as np
 
 from isingchain.paper import plan
-from snakemake_job import Job, run
 from isingchain.pipeline.storage.atomic import atomic_file
 from isingchain.pipeline.storage.csv_files import write_tables
 from isingchain.tables.stationary import iteration_table, stationary_arrays
@@ -17,4 +18,4 @@ def main(job: Job, config: plan.Config) -> None:
 
 
 if __name__ == "__main__":
-    run(main, globals()["snakemake"])
+    run(main)

@@ -1,7 +1,8 @@
 """Solves the finite-time current of two spins."""
 
-from isingchain.paper import plan
 from snakemake_job import Job, run
+
+from isingchain.paper import plan
 from isingchain.pipeline.storage.csv_files import write_tables
 from isingchain.tables.large_deviation import generating_function_table, two_spin_table
 
@@ -16,4 +17,4 @@ def main(job: Job, config: plan.Config) -> None:
 
 
 if __name__ == "__main__":
-    run(main, globals()["snakemake"])
+    run(main)

@@ -1,10 +1,11 @@
 """Fails the build if a claim has failed."""
 
+from snakemake_job import Job, run
+
 from collections import Counter
 
 from isingchain.inputs import InputError
 from isingchain.paper.messages import read_claims
-from snakemake_job import Job, run
 from isingchain.pipeline.storage.atomic import write_text
 
 
@@ -20,4 +21,4 @@ def main(job: Job) -> None:
 
 
 if __name__ == "__main__":
-    run(main, globals()["snakemake"])
+    run(main)

@@ -1,9 +1,10 @@
 """Records what was built, from what."""
 
+from snakemake_job import Job, run
+
 from pathlib import Path
 from typing import Any
 
-from snakemake_job import Job, run
 from isingchain.pipeline.storage.manifest import write_manifest
 
 
@@ -13,4 +14,4 @@ def main(job: Job, **about: Any) -> None:
 
 
 if __name__ == "__main__":
-    run(main, globals()["snakemake"])
+    run(main)

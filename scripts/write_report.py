@@ -1,8 +1,9 @@
 """Writes the report and the LaTeX macros."""
 
+from snakemake_job import Job, run
+
 from isingchain.paper import plan
 from isingchain.paper.numbers import headline_numbers
-from snakemake_job import Job, run
 from isingchain.pipeline.report.article import article, records
 from isingchain.pipeline.report.macros import latex_macros
 from isingchain.pipeline.storage.atomic import write_text
@@ -26,4 +27,4 @@ def main(job: Job, config: plan.Config) -> None:
 
 
 if __name__ == "__main__":
-    run(main, globals()["snakemake"])
+    run(main)

@@ -1,11 +1,12 @@
 """Tables made without Snakemake."""
 
+from snakemake_job import Job
+
 import runpy
 
 from isingchain import exact_entropy
 from isingchain.paper import plan
 from isingchain.pipeline.config.layers import flat, load_config
-from snakemake_job import Job
 from isingchain.pipeline.layout import WORKFLOW_ROOT
 from isingchain.pipeline.storage.csv_files import read_table
 from isingchain.simulation.sampling import sample

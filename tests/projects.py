@@ -21,6 +21,7 @@ tails: {smallest: 1e-8, trajectories: 4096}
 correlations: {spins: [4, 30]}
 """
 HISTOGRAM = "results/entropy_simulated.csv"
+PLAIN = {"ISINGCHAIN_PLAIN_SNAKEMAKE": "1"}
 
 
 def copy_project(folder):
@@ -37,11 +38,15 @@ def edit(path, old, new):
     path.write_text(text.replace(old, new), "utf-8")
 
 
+def append(path, text):
+    with open(path, "a", encoding="utf-8") as file:
+        file.write(text)
+
+
 def edit_at_the_start(folder, file, old, new):
     """The edit happens once Snakemake has planned its jobs."""
     change = f"Path({file!r}).write_bytes(Path({file!r}).read_bytes().replace(b{old!r}, b{new!r}))"
-    with open(folder / "Snakefile", "a") as snakefile:
-        snakefile.write(f"\nonstart:\n    {change}\n")
+    append(folder / "Snakefile", f"\nonstart:\n    {change}\n")
 
 
 def start(
@@ -59,12 +64,12 @@ def start(
     )
 
 
-def snakemake(folder, *arguments, succeeds=True, **options):
+def snakemake(folder, *arguments, succeeds=True, environment=(), **options):
     if options:
-        run = start(folder, *arguments, **options)
+        run = start(folder, *arguments, environment=environment, **options)
         output, status = run.communicate()[0], run.returncode
     else:
-        status, output = run_forked(folder, ["--cores=2", *map(str, arguments)])
+        status, output = run_forked(folder, ["--cores=2", *map(str, arguments)], environment)
     assert (status == 0) == succeeds, output
     return output
 

@@ -12,9 +12,9 @@ import yaml
 
 import isingchain
 from isingchain.cli import main
-from isingchain.pipeline.sources import direct_imports
 from isingchain.pipeline.layout import PACKAGE, WORKFLOW_ROOT
 from isingchain.pipeline.report.catalogue import all_figures
+from isingchain.pipeline.sources import direct_imports
 
 MAY_IMPORT = {
     "model": set(),

@@ -12,7 +12,18 @@ import psutil
 import pytest
 
 from isingchain.pipeline.storage.csv_files import read_table
-from tests.projects import HISTOGRAM, SMALL, copy_project, edit, products, shards, snakemake, start
+from tests.projects import (
+    HISTOGRAM,
+    PLAIN,
+    SMALL,
+    append,
+    copy_project,
+    edit,
+    products,
+    shards,
+    snakemake,
+    start,
+)
 
 pytestmark = pytest.mark.slurm
 
@@ -47,12 +58,12 @@ def until(run, condition):
 
 
 @contextmanager
-def building(folder, *arguments, **options):
+def building(folder, *arguments, status=0, **options):
     with open(folder / "console", "w") as console:
         run = start(folder, *SLURM, *arguments, stdout=console, **options)
         try:
             yield run
-            assert run.wait(timeout=600) == 0
+            assert run.wait(timeout=600) == status
         finally:
             run.kill()
             print((folder / "console").read_text())
@@ -150,3 +161,40 @@ def test_the_installed_command_submits_with_its_own_profile(tmp_path):
     assert len(queue("all", "%i")) == earlier + 4
     assert "30000" in (next(tmp_path.glob("results/shards/*inf*/20000-*"))).name
     assert "9007199254740993" in next(tmp_path.glob("results/shards/*/*")).read_text()
+
+
+HALF_DONE = """
+rule mine:
+    output: "mine.txt"
+    shell: "exec > {output}; for line in $(seq 200); do echo $line; sleep 1; done"
+"""
+
+
+def test_a_killed_job_that_has_written_some_output_has_failed(tmp_path):
+    append(copy_project(tmp_path) / "Snakefile", HALF_DONE)
+    file = tmp_path / "mine.txt"
+    with building(tmp_path, "mine.txt", "--retries=0", status=1) as run:
+        until(run, lambda: file.exists() and file.read_text())
+        processes = [writer_of(file)]
+        while processes[-1].parent().name() != "slurmstepd":
+            processes.append(processes[-1].parent())
+        step = processes[-1].parent()
+        batch = [p for p in psutil.process_iter(["cmdline"]) if is_the_batch_step(p, step)]
+        processes += [child for each in batch for child in each.children(recursive=True)]
+        for process in processes:
+            process.suspend()
+        for process in processes:
+            process.kill()
+    assert not file.exists()
+
+
+def is_the_batch_step(process, step):
+    """slurmstepd names itself after its job and step, as in [7.0] and [7.batch]."""
+    job = " ".join(step.cmdline()).partition(".")[0]
+    return " ".join(process.info["cmdline"] or ()).startswith(f"{job}.batch]")
+
+
+def test_the_shards_are_submitted_without_the_patches_too(tmp_path):
+    with building(copy_project(tmp_path), HISTOGRAM, "-C", "T2=3", environment=PLAIN):
+        pass
+    assert read_table(tmp_path / HISTOGRAM)["count"].sum() == 30000

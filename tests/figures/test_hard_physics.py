@@ -1,5 +1,7 @@
 """Every figure is drawn, without a warning, where the physics degenerates."""
 
+from snakemake_job import Job
+
 import importlib
 import runpy
 
@@ -9,10 +11,10 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 from isingchain.claims import sampled
 from isingchain.figures.style import styled
+from isingchain.model.ensemble import to_fields
 from isingchain.paper import plan
 from isingchain.paper.shard_plan import folder_name
 from isingchain.paper.streams import stream_name
-from snakemake_job import Job
 from isingchain.pipeline.layout import WORKFLOW_ROOT
 from isingchain.pipeline.report.catalogue import all_figures
 from isingchain.tables.stationary import iteration_table
@@ -55,8 +57,10 @@ def all_tables(config, folder):
     stream = stream_name(tails)
     shard = str(folder / folder_name(tails, stream) / "0-1.json")
     sampling = runpy.run_path(str(WORKFLOW_ROOT / "scripts/sample_tails.py"))["main"]
-    sampling(Job({}, {"shard": shard}, 1), tails, stream, range(1))
-    inputs, streams = {"shards": [shard]}, {tails: stream}
+    sampling(
+        Job({}, {"shard": shard}, 1), to_fields(tails.ensemble), tails.smallest, stream, range(1)
+    )
+    inputs, streams = {"shards": [shard]}, [stream]
     return tables | script_tables("merge_tails", folder, inputs, config=config, streams=streams)
 
 

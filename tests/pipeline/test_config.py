@@ -9,7 +9,7 @@ from isingchain.paper import plan
 from isingchain.paper.shard_plan import folder_name
 from isingchain.pipeline.config.command_line import as_words, read_words
 from isingchain.pipeline.config.layers import flat, load_config, selected
-from isingchain.pipeline.config.template import commented_defaults
+from isingchain.pipeline.config.template import commented_config
 from isingchain.pipeline.config.text import read_config_file
 from isingchain.pipeline.layout import WORKFLOW_ROOT
 from tests.builds import config_for
@@ -31,7 +31,7 @@ def load(tmp_path):
 
 def test_the_config_file_spells_out_the_schemas_defaults():
     file = WORKFLOW_ROOT / "config.yaml"
-    assert file.read_text("utf-8") == commented_defaults(), "run `make config`"
+    assert file.read_text("utf-8") == commented_config({}), "delete it, and run `make config`"
     assert load_config(read_config_file(file)) == load_config()
 
 

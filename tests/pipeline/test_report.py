@@ -1,3 +1,5 @@
+from snakemake_job import Job
+
 import math
 import re
 import runpy
@@ -12,7 +14,6 @@ from isingchain import (
     mean_current,
     stationary_distribution,
 )
-from snakemake_job import Job
 from isingchain.pipeline.layout import WORKFLOW_ROOT
 from isingchain.pipeline.report import formulas
 from isingchain.pipeline.report.catalogue import all_figures

@@ -1,5 +1,5 @@
-from isingchain.pipeline.sources import logic_digest, with_imports
 from isingchain.pipeline.layout import PACKAGE
+from isingchain.pipeline.sources import logic_digest, with_imports
 
 CODE = "def f(x, n=0):\n    return f'{x:.{n}f} sweeps' if x else [None, 1.0]\n"
 

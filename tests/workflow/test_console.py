@@ -7,7 +7,7 @@ import sys
 import termios
 
 from isingchain.pipeline.layout import PACKAGE
-from tests.projects import HISTOGRAM, edit, snakemake, start
+from tests.projects import HISTOGRAM, append, edit, snakemake, start
 
 
 def test_a_build_says_little_and_ends_with_the_verdicts(built):
@@ -57,6 +57,37 @@ def test_a_killed_job_says_so(project):
     death = "    __import__('os').kill(__import__('os').getpid(), 9)\n    series = "
     edit(project / "scripts/derive_efficiency.py", "    series = ", death)
     assert "SIGKILL" in snakemake(project, "results/efficiency_series.csv", succeeds=False)
+
+
+def test_a_build_that_stops_early_has_a_closing_line(project):
+    output = snakemake(project, "--until", "derive_efficiency", "-C", "efficiency={order: 3}")
+    assert re.search(r"Finished in \d+ seconds?.\n$", output)
+
+
+ODD_RECORDS = """
+onstart:
+    from snakemake_interface_logger_plugins.common import LogEvent
+    for event in ("JOB_STARTED", "JOB_FINISHED"):
+        logger.info(f"an odd {event}", extra={"event": LogEvent[event]})
+    logger.info({"not": "text"})
+"""
+
+
+def test_a_record_of_an_unexpected_shape_is_shown_and_fails_nothing(project):
+    append(project / "Snakefile", ODD_RECORDS)
+    output = snakemake(project, "results/efficiency_series.csv", "--force")
+    assert "an odd JOB_STARTED" in output
+    assert "{'not': 'text'}" in output
+    assert "Finished in" in output
+
+
+def test_the_failure_of_another_rule_is_left_to_snakemake(project):
+    append(project / "Snakefile", '\nrule mine:\n    output: "mine"\n    shell: "exit 7"\n')
+    output = snakemake(project, "-kf", "mine", "results/efficiency_series.csv", succeeds=False)
+    for text in ("localrule mine:", "exit status 7", "Error in rule mine:", "Complete log"):
+        assert text in output
+    assert "Finished in" not in output
+    assert "localrule derive_efficiency" not in output
 
 
 def test_one_flag_gives_snakemakes_own_detail(project):

@@ -7,7 +7,7 @@ import pytest
 
 from isingchain import Chain, simulate_entropy
 from isingchain.pipeline.storage.csv_files import read_table
-from tests.projects import HISTOGRAM, planned, shards, snakemake, start
+from tests.projects import HISTOGRAM, PLAIN, append, planned, shards, snakemake, start
 
 
 @pytest.mark.slow
@@ -63,14 +63,25 @@ def test_recovery_from_a_write_that_runs_out_of_room(built, project):
     assert shards(project) == before
 
 
-def test_a_sigterm_that_interrupts_the_scheduler_does_not_hang_it(fresh):
-    with open(fresh / "Snakefile", "a") as snakefile:
-        snakefile.write(
-            "\nonstart:\n    import signal\n    with workflow.scheduler._open_jobs._cond:\n"
-            "        signal.raise_signal(signal.SIGTERM)\n"
-        )
-    with start(fresh, HISTOGRAM) as run:
+SIGTERM_UNDER_A_LOCK = """
+onstart:
+    import signal
+    with workflow.scheduler._open_jobs._cond:
+        signal.signal(signal.SIGALRM, lambda *_: os._exit(99))
+        signal.alarm(SECONDS)
+        signal.raise_signal(signal.SIGTERM)
+"""
+
+
+@pytest.mark.parametrize(("environment", "alarm", "status"), [({}, 0, 1), (PLAIN, 1, 99)])
+def test_a_sigterm_that_interrupts_the_scheduler_hangs_only_plain_snakemake(
+    fresh, environment, alarm, status
+):
+    append(fresh / "Snakefile", SIGTERM_UNDER_A_LOCK.replace("SECONDS", str(alarm)))
+    with start(fresh, HISTOGRAM, environment=environment) as run:
         try:
-            assert "Will exit after" in run.communicate(timeout=120)[0]
+            output = run.communicate(timeout=120)[0]
         finally:
             run.kill()
+    assert run.returncode == status
+    assert ("Will exit after" in output) == (status == 1)

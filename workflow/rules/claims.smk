@@ -1,7 +1,7 @@
 rule check_claims:
     """A verdict on each claim of the paper."""
     input:
-        **csv(
+        **csv_files(
             "entropy_simulated",
             "entropy_exact",
             "long_chain_entropy",
@@ -13,7 +13,7 @@ rule check_claims:
             "energy_simulated",
         ),
     output:
-        **csv("goodness_of_fit"),
+        **csv_files("goodness_of_fit"),
         claims=report("results/claims.csv", caption="../report/claims.rst", category="Claims"),
     log:
         "logs/check_claims.log",
@@ -23,6 +23,7 @@ rule check_claims:
         CONDA
     params:
         config=ENSEMBLE_KEYS | LONG_CHAIN_KEYS | keys("energy"),
+        rerun_on=sources("check_claims.py"),
     script:
         "../../scripts/check_claims.py"
 
@@ -30,7 +31,7 @@ rule check_claims:
 rule verify_claims:
     """Fails on a failed claim. It comes last, so that the table and the report are there to read."""
     input:
-        **csv("claims"),
+        **csv_files("claims"),
         report="results/report.html",
         manifest="results/manifest.json",
     output:
@@ -40,5 +41,7 @@ rule verify_claims:
     localrule: True
     conda:
         CONDA
+    params:
+        rerun_on=sources("verify_claims.py"),
     script:
         "../../scripts/verify_claims.py"

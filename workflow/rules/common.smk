@@ -1,49 +1,36 @@
 # Reads the config, refuses a bad one, and defines what the rules share.
 
+import copy
 import re
 import sys
 
 # A clone's library is used as it lies. A module fetched from the web needs it installed.
-sys.path.insert(0, workflow.current_basedir.join("../../scripts").get_path_or_uri(secret_free=True))
+sys.path.insert(0, str(workflow.current_basedir.join("../../scripts")))
+import isingchain
 
-from isingchain.inputs import InputError
+sys.path.pop(0)  # Snakemake would pass it on to every script
+
 from isingchain.paper import costs, messages, plan
 from isingchain.paper.plan import MODEL
 from isingchain.pipeline.config.layers import flat, selected
-from isingchain.pipeline.patches.collector import collect_garbage_rarely
-from isingchain.pipeline.patches.console import install_console
-from isingchain.pipeline.patches.interpreter import prepare_interpreter
-from isingchain.pipeline.receipt import kept
-from isingchain.pipeline.patches.reruns import rerun_by_receipts
-from isingchain.pipeline.config.gathering import gather_config
-from isingchain.pipeline.patches.sigterm import handle_sigterm_in_a_thread
-from isingchain.pipeline.patches.slurm_status import watch_slurm_jobs
-from isingchain.pipeline.sources import text_digest, with_imports
-from isingchain.pipeline.patches.workers import run_scripts_in_workers
 from isingchain.pipeline.layout import TEXTS, WORKFLOW_ROOT
+from isingchain.pipeline.opt_in import NOTHING, sources
+from isingchain.pipeline.patches import reading
+from isingchain.pipeline.start import checked_config, start
 
-try:
-    config = gather_config(workflow)
-    ALL_KEYS = flat(config)
-    plan.check(ALL_KEYS)
-except InputError as error:
-    sys.exit(f"Config error. {error}")
-
-collect_garbage_rarely()
-prepare_interpreter()
-run_scripts_in_workers(workflow)
-watch_slurm_jobs()
-handle_sigterm_in_a_thread()
-install_console(workflow, messages.heading(ALL_KEYS), messages.notices(ALL_KEYS), messages.closing)
+SETTINGS = checked_config(workflow, config, plan.check)
+ALL_KEYS = flat(SETTINGS)
+config = config | copy.deepcopy(SETTINGS)  # for rules of your own, which may change it
+start(workflow, messages.heading(ALL_KEYS), messages.notices(ALL_KEYS), messages.closing)
 
 CONDA = str(WORKFLOW_ROOT / "envs/environment.yaml")
-on_disk = workflow.modifier.modify_path  # puts the `prefix:` of a module before a path
+workflow.source_path("../../scripts/snakemake_job.py")  # so that a fetched script can import it
 
 
 def keys(*names):
     """The config keys and sections that a rule depends on. Its script sees no others."""
-    return selected(config, *names)
+    return selected(SETTINGS, *names)
 
 
-def csv(*names):
+def csv_files(*names):
     return {name: f"results/{name}.csv" for name in names}

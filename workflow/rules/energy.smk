@@ -1,7 +1,7 @@
 rule solve_energy:
     """The exact p(E), and the error of its canonical fit."""
     output:
-        **csv("energy_distribution", "effective_temperature"),
+        **csv_files("energy_distribution", "effective_temperature"),
     log:
         "logs/solve_energy.log",
     localrule: True
@@ -9,6 +9,7 @@ rule solve_energy:
         CONDA
     params:
         config=keys(*MODEL, "energy"),
+        rerun_on=sources("solve_energy.py"),
     script:
         "../../scripts/solve_energy.py"
 
@@ -16,7 +17,7 @@ rule solve_energy:
 rule simulate_energy:
     """p(E) from long runs of the dynamics."""
     output:
-        **csv("energy_simulated"),
+        **csv_files("energy_simulated"),
     log:
         "logs/simulate_energy.log",
     localrule: True
@@ -24,5 +25,6 @@ rule simulate_energy:
         CONDA
     params:
         config=keys(*MODEL, "energy", "seed"),
+        rerun_on=sources("simulate_energy.py"),
     script:
         "../../scripts/simulate_energy.py"

@@ -1,5 +1,5 @@
-EXACT_LAWS = [] if plan.why_no_exact_law(ALL_KEYS) else config["T2"]
-EXACT_COST = costs.exact_entropy(config["spins"], config["sweeps"])
+EXACT_LAWS = [] if plan.why_no_exact_law(ALL_KEYS) else SETTINGS["T2"]
+EXACT_COST = costs.exact_entropy(SETTINGS["spins"], SETTINGS["sweeps"])
 
 
 rule solve_entropy:
@@ -9,7 +9,7 @@ rule solve_entropy:
     log:
         "logs/solve_entropy/T2={T2}.log",
     wildcard_constraints:
-        T2="|".join(re.escape(str(T2)) for T2 in config["T2"]),
+        T2="|".join(re.escape(str(T2)) for T2 in SETTINGS["T2"]),
     localrule: EXACT_COST.small
     conda:
         CONDA
@@ -19,6 +19,7 @@ rule solve_entropy:
     params:
         config=keys(*MODEL, "spins", "sweeps", "bin_width"),
         T2=lambda wildcards: float(wildcards.T2),
+        rerun_on=sources("solve_entropy.py"),
     script:
         "../../scripts/solve_entropy.py"
 
@@ -28,7 +29,7 @@ rule collect_entropy:
     input:
         laws=expand(rules.solve_entropy.output.law, T2=EXACT_LAWS),
     output:
-        **csv("entropy_exact"),
+        **csv_files("entropy_exact"),
     log:
         "logs/collect_entropy.log",
     localrule: True
@@ -36,6 +37,7 @@ rule collect_entropy:
         CONDA
     params:
         config=keys("T2", "spins", "sweeps", "exact"),
+        rerun_on=sources("collect_entropy.py"),
     script:
         "../../scripts/collect_entropy.py"
 
@@ -43,7 +45,7 @@ rule collect_entropy:
 rule explain_peaks:
     """P(ΔS) split by how far a trajectory ends from its start."""
     output:
-        **csv("peaks", "peak_weights", "bond_forces"),
+        **csv_files("peaks", "peak_weights", "bond_forces"),
     log:
         "logs/explain_peaks.log",
     localrule: True
@@ -51,6 +53,7 @@ rule explain_peaks:
         CONDA
     params:
         config=keys(*MODEL, "findings"),
+        rerun_on=sources("explain_peaks.py"),
     script:
         "../../scripts/explain_peaks.py"
 
@@ -58,7 +61,7 @@ rule explain_peaks:
 rule explain_reservoir_theorem:
     """When ΔS_bath alone obeys the theorem."""
     output:
-        **csv("reservoir_entropy_exact", "entropy_variances"),
+        **csv_files("reservoir_entropy_exact", "entropy_variances"),
     log:
         "logs/explain_reservoir_theorem.log",
     localrule: True
@@ -66,6 +69,7 @@ rule explain_reservoir_theorem:
         CONDA
     params:
         config=keys(*MODEL, "findings"),
+        rerun_on=sources("explain_reservoir_theorem.py"),
     script:
         "../../scripts/explain_reservoir_theorem.py"
 
@@ -73,7 +77,7 @@ rule explain_reservoir_theorem:
 rule record_trajectories:
     """A typical trajectory, and the one among many that lowers the entropy most."""
     output:
-        **csv("example_trajectories"),
+        **csv_files("example_trajectories"),
     log:
         "logs/record_trajectories.log",
     localrule: True
@@ -81,5 +85,6 @@ rule record_trajectories:
         CONDA
     params:
         config=keys(*MODEL, "findings", "seed"),
+        rerun_on=sources("record_trajectories.py"),
     script:
         "../../scripts/record_trajectories.py"

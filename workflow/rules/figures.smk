@@ -13,7 +13,7 @@ for figure in FIGURES:
         name:
             f"plot_{figure.module}"
         input:
-            **csv(*figure.tables),
+            **csv_files(*figure.tables),
         output:
             pdf=f"figures/{figure.name}.pdf",
             png=report(
@@ -30,6 +30,6 @@ for figure in FIGURES:
         params:
             module=figure.module,
             settings=FIGURE_SETTINGS[figure.name],
-            rerun_on=text_digest(with_imports(figure.source)),
+            rerun_on=sources("plot_figure.py", figure.source),
         script:
             "../../scripts/plot_figure.py"

@@ -1,10 +1,10 @@
-RATE_COST = costs.rate_functions(config["large_deviation"]["spins"])
+RATE_COST = costs.rate_functions(SETTINGS["large_deviation"]["spins"])
 
 
 rule solve_large_deviation:
     """I(J) and the cumulants of the current."""
     output:
-        **csv("large_deviation", "scaled_large_deviation", "current_cumulants"),
+        **csv_files("large_deviation", "scaled_large_deviation", "current_cumulants"),
     log:
         "logs/solve_large_deviation.log",
     localrule: RATE_COST.small
@@ -15,6 +15,7 @@ rule solve_large_deviation:
         shortened_by="large_deviation.spins",
     params:
         config=keys(*MODEL, "T2", "large_deviation"),
+        rerun_on=sources("solve_large_deviation.py"),
     script:
         "../../scripts/solve_large_deviation.py"
 
@@ -22,7 +23,7 @@ rule solve_large_deviation:
 rule solve_two_spins:
     """P(N, t), G_0 and G_1."""
     output:
-        **csv("two_spin_current", "generating_functions"),
+        **csv_files("two_spin_current", "generating_functions"),
     log:
         "logs/solve_two_spins.log",
     localrule: True
@@ -30,5 +31,6 @@ rule solve_two_spins:
         CONDA
     params:
         config=keys(*MODEL, "findings"),
+        rerun_on=sources("solve_two_spins.py"),
     script:
         "../../scripts/solve_two_spins.py"

@@ -1,9 +1,8 @@
-from isingchain.pipeline.patches.reading import keys_behind, tables_made
 from isingchain.pipeline.storage.commit import commit_of
 
 # This file comes after every rule that makes a table.
-TABLES = tables_made(workflow)
-PARAMETERS = {key: value for key, value in config.items() if key != "shard_size"}
+TABLES = reading.tables_made(workflow)
+PARAMETERS = {key: value for key, value in SETTINGS.items() if key != "shard_size"}
 
 
 rule write_report:
@@ -21,7 +20,7 @@ rule write_report:
         CONDA
     params:
         config=keys(*PARAMETERS),
-        rerun_on=text_digest(TEXTS.glob("*.*")),
+        rerun_on=sources("write_report.py", *TEXTS.glob("*.*")),
     script:
         "../../scripts/write_report.py"
 
@@ -46,6 +45,7 @@ rule write_manifest:
         parameters=PARAMETERS,
         commit=commit_of(WORKFLOW_ROOT),
         figure_settings=FIGURE_SETTINGS,
-        keys_behind={name: keys_behind(workflow, path) for name, path in TABLES.items()},
+        keys_behind={name: reading.keys_behind(workflow, path) for name, path in TABLES.items()},
+        rerun_on=sources("write_manifest.py"),
     script:
         "../../scripts/write_manifest.py"

@@ -8,5 +8,7 @@ rule refresh_references:
     localrule: True
     conda:
         CONDA
+    params:
+        rerun_on=sources("refresh_references.py"),
     script:
         "../../scripts/refresh_references.py"

@@ -1,5 +1,6 @@
 # Which shards the build needs, for the rules of simulation.smk and tails.smk.
 
+from isingchain.model.ensemble import to_fields
 from isingchain.model.tail_sums import rounds_for
 from isingchain.paper.shard_plan import file_name, finished_ranges, folder_name, shard_ranges
 from isingchain.paper.streams import stream_name
@@ -24,18 +25,20 @@ def shard_cost(wildcards):
     return costs.shard(ENSEMBLES[wildcards.run], len(numbers_of(wildcards)))
 
 
-def shard_paths(runs, total, size=config["shard_size"]):
+def shard_paths(runs, total, size=SETTINGS["shard_size"]):
     folders = [f"results/shards/{folder_name(each, stream_name(each))}" for each in runs]
     return [
         f"{folder}/{file_name(part)}"
         for folder in folders
-        for part in shard_ranges(total, size, finished_ranges(on_disk(folder)))
+        for part in shard_ranges(
+            total, size, finished_ranges(reading.path_on_disk(workflow)(folder))
+        )
     ]
 
 
 TAIL_KEYS = keys(*MODEL, "long_chain.spins", "long_chain.sweeps", "long_chain.T2", "tails", "seed")
 TAILS = {folder_name(each, stream_name(each)): each for each in plan.tails(TAIL_KEYS)}
-ROUNDS = rounds_for(config["tails"]["trajectories"])
+ROUNDS = rounds_for(SETTINGS["tails"]["trajectories"])
 ROUNDS_IN_A_SHARD = max(4, ROUNDS // 200)
 
 

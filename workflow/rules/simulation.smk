@@ -1,7 +1,7 @@
 rule simulate_shard:
     """Simulates one range of trajectories of one ensemble."""
     output:
-        shard=kept("results/shards/{run}/{start}-{stop}.json"),
+        shard=update("results/shards/{run}/{start}-{stop}.json"),
     log:
         "logs/simulate_shard/{run}/{start}-{stop}.log",
     wildcard_constraints:
@@ -15,9 +15,10 @@ rule simulate_shard:
         **costs.resources(shard_cost),
         shortened_by=size_key,
     params:
-        ensemble=lambda wildcards: ENSEMBLES[wildcards.run],
+        fields=lambda wildcards: to_fields(ENSEMBLES[wildcards.run]),
         stream=lambda wildcards: stream_name(ENSEMBLES[wildcards.run]),
         trajectories=numbers_of,
+        rerun_on=NOTHING,
     script:
         "../../scripts/simulate_shard.py"
 
@@ -25,7 +26,7 @@ rule simulate_shard:
 rule merge_shards:
     """Adds up the shards of every T2."""
     input:
-        shards=shard_paths(MAIN_ENSEMBLES, config["trajectories"]),
+        shards=shard_paths(MAIN_ENSEMBLES, SETTINGS["trajectories"]),
     output:
         entropy="results/entropy_simulated.csv",
         reservoir_entropy="results/reservoir_entropy_simulated.csv",
@@ -39,7 +40,8 @@ rule merge_shards:
         CONDA
     params:
         config=ENSEMBLE_KEYS,
-        streams={each: stream_name(each) for each in MAIN_ENSEMBLES},
+        streams=[stream_name(each) for each in MAIN_ENSEMBLES],
+        rerun_on=sources("merge_shards.py"),
     script:
         "../../scripts/merge_shards.py"
 
@@ -47,7 +49,7 @@ rule merge_shards:
 rule merge_long_chain:
     """Adds up the shards of the long chain."""
     input:
-        shards=shard_paths([LONG_CHAIN], config["long_chain"]["trajectories"]),
+        shards=shard_paths([LONG_CHAIN], SETTINGS["long_chain"]["trajectories"]),
     output:
         entropy="results/long_chain_entropy.csv",
         reservoir_entropy="results/long_chain_reservoir_entropy.csv",
@@ -59,6 +61,7 @@ rule merge_long_chain:
         CONDA
     params:
         config=LONG_CHAIN_KEYS,
-        streams={LONG_CHAIN: stream_name(LONG_CHAIN)},
+        streams=[stream_name(LONG_CHAIN)],
+        rerun_on=sources("merge_shards.py"),
     script:
         "../../scripts/merge_shards.py"

@@ -1,7 +1,7 @@
 rule solve_stationary_state:
     """P_st of every state, and how the paper's iterations agree with it."""
     output:
-        **csv("stationary_iterations"),
+        **csv_files("stationary_iterations"),
         arrays="results/stationary_state.npz",
     log:
         "logs/solve_stationary_state.log",
@@ -10,6 +10,7 @@ rule solve_stationary_state:
         CONDA
     params:
         config=keys(*MODEL, "T2", "spins"),
+        rerun_on=sources("solve_stationary_state.py"),
     script:
         "../../scripts/solve_stationary_state.py"
 
@@ -17,7 +18,7 @@ rule solve_stationary_state:
 rule solve_correlations:
     """How far one link, and one spin, feels the others."""
     output:
-        **csv("link_covariance", "spin_correlations"),
+        **csv_files("link_covariance", "spin_correlations"),
     log:
         "logs/solve_correlations.log",
     localrule: True
@@ -25,5 +26,6 @@ rule solve_correlations:
         CONDA
     params:
         config=keys(*MODEL, "correlations"),
+        rerun_on=sources("solve_correlations.py"),
     script:
         "../../scripts/solve_correlations.py"

@@ -1,7 +1,7 @@
 rule sample_tails:
     """Samples one range of rounds of the long chain's tails."""
     output:
-        shard=kept("results/shards/{run}/{start}-{stop}.json"),
+        shard=update("results/shards/{run}/{start}-{stop}.json"),
     log:
         "logs/sample_tails/{run}/{start}-{stop}.log",
     wildcard_constraints:
@@ -15,9 +15,11 @@ rule sample_tails:
         **costs.resources(tails_cost),
         shortened_by="tails.trajectories",
     params:
-        tails=lambda wildcards: TAILS[wildcards.run],
+        fields=lambda wildcards: to_fields(TAILS[wildcards.run].ensemble),
+        smallest=lambda wildcards: TAILS[wildcards.run].smallest,
         stream=lambda wildcards: stream_name(TAILS[wildcards.run]),
         rounds=numbers_of,
+        rerun_on=NOTHING,
     script:
         "../../scripts/sample_tails.py"
 
@@ -27,7 +29,7 @@ rule merge_tails:
     input:
         shards=shard_paths(TAILS.values(), ROUNDS, ROUNDS_IN_A_SHARD),
     output:
-        **csv("long_chain_tails"),
+        **csv_files("long_chain_tails"),
     log:
         "logs/merge_tails.log",
     priority: 1
@@ -36,6 +38,7 @@ rule merge_tails:
         CONDA
     params:
         config=TAIL_KEYS,
-        streams={each: stream_name(each) for each in TAILS.values()},
+        streams=[stream_name(each) for each in TAILS.values()],
+        rerun_on=sources("merge_tails.py"),
     script:
         "../../scripts/merge_tails.py"

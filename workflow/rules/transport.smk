@@ -1,9 +1,9 @@
 rule compute_transport:
     """Currents, profiles, Fourier's law and the engine."""
     input:
-        **csv("exchange_simulated", "excited_simulated"),
+        **csv_files("exchange_simulated", "excited_simulated"),
     output:
-        **csv("transport", "profile", "fourier", "engine"),
+        **csv_files("transport", "profile", "fourier", "engine"),
     log:
         "logs/compute_transport.log",
     localrule: True
@@ -11,6 +11,7 @@ rule compute_transport:
         CONDA
     params:
         config=keys(*MODEL, "T2", "spins", "sweeps", "trajectories"),
+        rerun_on=sources("compute_transport.py"),
     script:
         "../../scripts/compute_transport.py"
 
@@ -18,7 +19,7 @@ rule compute_transport:
 rule derive_efficiency:
     """The efficiency at maximum power, as a series and as a curve."""
     output:
-        **csv("efficiency_series", "efficiency_curve"),
+        **csv_files("efficiency_series", "efficiency_curve"),
     log:
         "logs/derive_efficiency.log",
     localrule: True
@@ -26,6 +27,7 @@ rule derive_efficiency:
         CONDA
     params:
         config=keys("efficiency"),
+        rerun_on=sources("derive_efficiency.py"),
     script:
         "../../scripts/derive_efficiency.py"
 
@@ -33,11 +35,13 @@ rule derive_efficiency:
 rule bound_engine:
     """The engine's power, efficiency and constancy, beside the bound on all three."""
     output:
-        **csv("uncertainty_relation"),
+        **csv_files("uncertainty_relation"),
     log:
         "logs/bound_engine.log",
     localrule: True
     conda:
         CONDA
+    params:
+        rerun_on=sources("bound_engine.py"),
     script:
         "../../scripts/bound_engine.py"

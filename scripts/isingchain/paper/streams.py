@@ -10,14 +10,14 @@ from pathlib import Path
 from isingchain.inputs import InputError
 from isingchain.model.tail_sums import Tails
 from isingchain.paper.shard_plan import Run
-from isingchain.pipeline.sources import logic_digest, with_imports
 from isingchain.pipeline.layout import PACKAGE, WORKFLOW_ROOT
+from isingchain.pipeline.sources import logic_digest, with_imports
 
 SLICED_STREAM, PLAIN_STREAM, TAILS_STREAM = "3e61ccb14040", "plain-1", "tails-1"
 
 _CERTIFICATE = Path(__file__).with_name("certified_simulation.txt")
 _SCRIPTS = _COUNTING, _TILTING = "simulate_shard", "sample_tails"
-_WITHOUT_PHYSICS = ("inputs.py", "limits.py", "progress.py")
+_WITHOUT_PHYSICS = ("inputs.py", "limits.py", "progress.py", "snakemake_job.py")
 
 
 def stream_name(run: Run) -> str:

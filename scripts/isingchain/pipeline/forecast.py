@@ -2,14 +2,12 @@
 
 import time
 from collections import Counter
-from collections.abc import Callable, Iterable
-from typing import Any
+from collections.abc import Iterable
+from typing import NamedTuple
 
-from isingchain.pipeline.receipt import is_kept
-
-_USUAL_SECONDS = 0.8  # of a job whose rule has no `expected_seconds`
+USUAL_SECONDS = 0.8  # of a job whose rule has no `expected_seconds`
 _LONG_SECONDS = 1800
-_KINDS = {".csv": "table", ".png": "figure"}
+_KINDS = ("shard", "table", "figure")
 _UNITS = {"year": 365.25 * 86400, "day": 86400, "hour": 3600, "minute": 60}
 
 
@@ -24,32 +22,37 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
-class Forecast:
-    """Measures work in expected seconds, and learns this machine's pace as jobs finish."""
+class Work(NamedTuple):
+    """One job."""
 
-    def __init__(self, workflow: Any, only: Callable[[Any], bool] = lambda job: True) -> None:
-        dag = workflow.dag
-        needed = set(dag.needrun_jobs(exclude_finished=False))
-        self.jobs = {dag.jobid(job): job for job in needed if not job.is_norun and only(job)}
-        self.running: dict[int, float] = {}
+    rule: str
+    seconds: float
+    makes: list[str]  # "shard", "table" or "figure" for each
+    shortened_by: str | None  # a config key
+
+
+class Forecast:
+    """Measures work in expected seconds, and learns this machine's pace as jobs finish.
+
+    `jobs` are by their numbers. `cores` is None on a cluster, where nobody knows it.
+    """
+
+    def __init__(self, jobs: dict[int, Work], reused_shards: int, cores: int | None) -> None:
+        self.jobs = jobs
+        self.running: dict[int, float] = {}  # since when
         self.finished = 0
-        self._reused = sum(is_kept(job) and job not in needed for job in dag.jobs)
-        # On a cluster nobody knows how many jobs will run at once.
-        self._cores = workflow.resource_settings.cores if workflow.local_exec else None
-        self._work = {
-            number: job.resources.get("expected_seconds") or _USUAL_SECONDS
-            for number, job in self.jobs.items()
-        }
-        self._total = sum(self._work.values()) or _USUAL_SECONDS
-        self._done = self._spent = 0.0
+        self._reused = reused_shards
+        self._cores = cores
+        self._work = {number: job.seconds for number, job in jobs.items()}
+        self._total = sum(self._work.values()) or USUAL_SECONDS
+        self._done = 0.0
+        self._spent = 0.0
         self._began = time.monotonic()
 
     def announcement(self) -> list[str]:
         jobs = self.jobs.values()
-        whole = [job for job in jobs if not job.wildcards]  # the others make parts of a table
-        kinds = Counter(_KINDS.get(file[-4:]) for job in whole for file in job.output)
-        kinds["shard"] = sum(map(is_kept, jobs))
-        made = [counted(kinds[kind], kind) for kind in ("shard", *_KINDS.values()) if kinds[kind]]
+        kinds = Counter(kind for job in jobs for kind in job.makes)
+        made = [counted(kinds[kind], kind) for kind in _KINDS if kinds[kind]]
         lines = [f"{counted(len(jobs), 'job')} to run{', for ' * bool(made)}{', '.join(made)}."]
         if self._reused:
             lines[0] += f" Reusing {counted(self._reused, 'finished shard')}."
@@ -95,12 +98,11 @@ class Forecast:
             slowest = [self._work[n] - part for n, part in zip(running, ahead, strict=True)]
             left = pace * max((self._total - done) / self._cores, *slowest, 0)
         parts = [jobs, *([] if left is None else [f"about {in_words(left)} left"])]
-        parts += sorted({self.jobs[number].rule.name for number in running})[:2]
+        parts += sorted({self.jobs[number].rule for number in running})[:2]
         return min(done / self._total, 1), ", ".join(parts)
 
     def _costliest_key(self) -> str | None:
         by_key: dict[str | None, float] = {}
-        for number, job in self.jobs.items():
-            key = job.resources.get("shortened_by")
-            by_key[key] = by_key.get(key, 0) + self._work[number]
+        for job in self.jobs.values():
+            by_key[job.shortened_by] = by_key.get(job.shortened_by, 0) + job.seconds
         return max(by_key, key=by_key.__getitem__)

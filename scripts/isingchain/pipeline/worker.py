@@ -1,27 +1,81 @@
-"""A Python that runs one script after another. `workers` starts it, and talks to it."""
+"""A Python that imports the slow libraries once, and then forks for each script that it is sent.
 
+The fork runs the script and ends as any Python does. It changes nothing in the worker, which
+never runs a job and never imports this project. `patches/workers.py` starts this file.
+"""
+
+import atexit
+import gc
+import importlib
 import os
-import runpy
+import signal
 import sys
+import types
+from contextlib import suppress
 
-from isingchain.pipeline.patches.collector import collect_garbage_rarely
+_LIBRARIES = (
+    "snakemake.iocontainers snakemake.logging numpy.random pandas scipy.special scipy.linalg "
+    "scipy.optimize scipy.sparse.linalg mpmath tqdm.auto yaml jsonschema numba matplotlib.figure "
+    "matplotlib.backends.backend_agg matplotlib.backends.backend_pdf fontTools.subset"
+)
 
 
-def serve(replies: int) -> None:
-    """Reads a script's path from each line of input. A script that fails ends the worker."""
-    requests, sys.stdin = sys.stdin.buffer, open(os.devnull)  # noqa: SIM115
-    search_path = list(sys.path)
-    collect_garbage_rarely()
-    for line in requests:
-        runpy.run_path(os.fsdecode(line.rstrip(b"\n")), run_name="__main__")
-        sys.path[:] = search_path
-        sys.stdout.flush()
-        os.write(replies, b".")
+def warm_up() -> None:
+    gc.disable()
+    libraries: dict[str, object] = {}
+    atexit.register(forget, libraries)  # the first to be registered is the last to run
+    for library in _LIBRARIES.split():
+        with suppress(Exception):  # the job that needs it will say what is wrong
+            importlib.import_module(library)
+    with suppress(Exception):  # these build their tables on first use
+        importlib.import_module("numba.core.registry").cpu_target.target_context.refresh()
+        importlib.import_module("matplotlib.mathtext").MathTextParser("path").parse("$x$")
+    standard = sys.stdlib_module_names | {"__main__"}
+    libraries |= {k: v for k, v in sys.modules.items() if k.partition(".")[0] not in standard}
+    libraries[""] = libraries  # a frozen cycle is never freed
+    gc.freeze()  # so that a fork does not copy all of memory to look for garbage
+    gc.enable()
+
+
+def forget(libraries: dict[str, object]) -> None:
+    """Python takes apart each module that it knows as it exits, which takes longer than a job."""
+    for name in libraries:
+        sys.modules.pop(name, None)
+
+
+def serve(requests: int, replies: int) -> str:
+    """Returns only in a fork, with the path of its script."""
+    on_ctrl_c = signal.signal(signal.SIGINT, signal.SIG_IGN)  # the job hears it, and reports it
+    with suppress(BrokenPipeError):
+        while script := os.read(requests, 65536):
+            job = os.fork()
+            if job == 0:
+                os.close(requests)
+                os.close(replies)
+                signal.signal(signal.SIGINT, on_ctrl_c)
+                return os.fsdecode(script)
+            status = os.waitstatus_to_exitcode(os.waitpid(job, 0)[1])
+            os.write(replies, b"%d" % status)
+    os._exit(0)
+
+
+def become(script: str) -> None:
+    """Runs the script as `python script` would."""
+    if "numpy.random" in sys.modules:  # or every job would draw the same numbers
+        sys.modules["numpy.random"].seed()
+    sys.argv[:] = [script]
+    sys.path.insert(0, os.path.dirname(script))
+    main = sys.modules["__main__"] = types.ModuleType("__main__")
+    main.__file__ = script
+    with open(script, "rb") as file:
+        code = compile(file.read(), script, "exec")
+    exec(code, vars(main))
 
 
 if __name__ == "__main__":
+    sys.path[:] = [folder for folder in sys.path if folder != os.path.dirname(__file__)]
     try:
-        serve(int(sys.argv[1]))
+        warm_up()
     except KeyboardInterrupt:
         os._exit(130)
-    os._exit(0)  # collecting the imported libraries would take longer than most jobs
+    become(serve(int(sys.argv[1]), int(sys.argv[2])))

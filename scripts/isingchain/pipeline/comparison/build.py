@@ -23,12 +23,12 @@ def compare_build(
     tolerances: Mapping[str, Tolerance],
     sample_keys: Collection[str],
 ) -> list[Outcome]:
-    """Every table that either side has, and every figure. A table without a partner fails."""
+    """Every table of the build or the references, and every figure. A lone table fails."""
     comparison = _Comparison(build, reference_root, sample_keys)
-    files = [*build.glob("results/*.csv"), *reference_root.glob("results/reference/*.csv")]
+    references = {file.stem for file in reference_root.glob("results/reference/*.csv")}
     tables = {
         name: comparison.table(name, tolerances.get(name, Tolerance()))
-        for name in sorted({file.stem for file in files})
+        for name in sorted(references | comparison.keys_behind.keys())
     }
     figures = [
         comparison.figure(entry, [t for t in entry.tables if tables[t].status is not Status.SAME])

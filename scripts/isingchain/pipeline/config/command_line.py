@@ -2,6 +2,7 @@
 
 import argparse
 import re
+import sys
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -19,6 +20,8 @@ class Flags(NamedTuple):
     files: list[str]  # of every --configfile
     words: list[str]  # KEY=VALUE, of every --config
     directory: str | None = None
+    profiles: list[str] | None = None
+    workflow_profile: str | None = None
 
     def layers(self) -> list[dict[str, Any]]:
         return [*(read_config_file(Path(file)) for file in self.files), read_words(self.words)]
@@ -29,8 +32,18 @@ def read_flags(arguments: list[str]) -> Flags:
     parser.add_argument("--configfile", "--configfiles", nargs="+", action="extend", default=[])
     parser.add_argument("--config", "-C", nargs="*", action="extend", default=[])
     parser.add_argument("--directory", "-d")
+    parser.add_argument("--profile", action="append")
+    parser.add_argument("--workflow-profile")
     flags = parser.parse_known_args([_BUNDLED.sub("-", word) for word in arguments])[0]
-    return Flags(flags.configfile, flags.config, flags.directory)
+    return Flags(
+        flags.configfile, flags.config, flags.directory, flags.profile, flags.workflow_profile
+    )
+
+
+def typed_flags() -> Flags | None:
+    """Those of this process, or None if Snakemake was started through its Python interface."""
+    is_the_command = "snakemake" in Path(sys.argv[0]).parts[-2:]  # or python -m snakemake
+    return read_flags(sys.argv[1:]) if is_the_command else None
 
 
 def read_words(words: Iterable[str]) -> dict[str, Any]:

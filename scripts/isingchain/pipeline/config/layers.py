@@ -20,11 +20,11 @@ _CAUSES = {
     "exclusiveMinimum": "must be greater than {}",
 }
 _LONGEST_LIST = 24
+_SCHEMA = "workflow/schemas/config.schema.yaml"
 
 
 def read_schema() -> dict[str, Any]:
-    text = (WORKFLOW_ROOT / "workflow/schemas/config.schema.yaml").read_text("utf-8")
-    return yaml.safe_load(text)
+    return yaml.safe_load((WORKFLOW_ROOT / _SCHEMA).read_text("utf-8"))
 
 
 def flat(config: Config) -> Config:
@@ -56,6 +56,8 @@ def load_config(*layers: Mapping[str, Any]) -> Config:
 
 
 def _resolve(schema: dict[str, Any], layers: list[Any], name: str) -> Any:
+    if "type" not in schema or not schema.keys() & {"default", "properties"}:
+        raise InputError(name, f"its entry in {_SCHEMA} needs a type and a default")
     if schema["type"] != "object":
         return _typed(schema, layers[-1] if layers else schema["default"], name)
     known, prefix = schema["properties"], f"{name}." if name else ""
@@ -85,7 +87,11 @@ def _typed(schema: dict[str, Any], value: Any, name: str) -> Any:
         return items
     if schema["type"] == "number":
         return real(name, value, infinite=True)
-    return integer(name, value, -math.inf)
+    if schema["type"] == "integer":
+        return integer(name, value, -math.inf)
+    if schema["type"] == "boolean":
+        return {"true": True, "false": False}.get(str(value).lower(), value)
+    return str(value) if isinstance(value, int | float) else value
 
 
 def _unknown_key(key: str, known: dict[str, Any]) -> str:
@@ -101,4 +107,4 @@ def _unknown_key(key: str, known: dict[str, Any]) -> str:
             names.setdefault(inner.lower(), f"{name}: {{{inner}: ...}}")
     if close := difflib.get_close_matches(key.lower(), names, 1, 0.5):
         return f"unknown key; did you mean {names[close[0]]}?"
-    return f"unknown key; the keys are {', '.join(known)}"
+    return f"unknown key; the keys are {', '.join(known)}. Add your own to {_SCHEMA}"

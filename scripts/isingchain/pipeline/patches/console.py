@@ -1,182 +1,199 @@
-"""A console for people: a forecast, the progress, the cause of a failure, and a closing word.
+"""Buys: a forecast and a progress bar in place of some twenty lines for each job.
 
-It is a filter on Snakemake's own console. The log in .snakemake/log keeps every detail, and
---verbose, --quiet or --logger leave the console to Snakemake.
+It is a filter on Snakemake's console. It hides only what it knows to be routine, or to be about a
+job that opts in, so all else is shown. The log in .snakemake/log keeps every detail.
 """
 
 import logging
 import re
-import sys
-import threading
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from snakemake.common import NOTHING_TO_BE_DONE_MSG
+from snakemake.dag import DAG
 from snakemake.logging import logger
+from snakemake.workflow import Workflow
 from snakemake_interface_logger_plugins.common import LogEvent
-from tqdm import tqdm
 
-from isingchain.pipeline.forecast import Forecast, in_words
-from isingchain.pipeline.patches.reruns import is_own
+from isingchain.pipeline.console import Progress, failure, say
+from isingchain.pipeline.forecast import USUAL_SECONDS, Forecast, Work, in_words
+from isingchain.pipeline.patches import expect
+from isingchain.pipeline.patches.reading import is_module, makes_shards, opts_in
 
 Closing = Callable[[set[str]], list[str]]  # from the files of the build to its last lines
 
-_WORTH_SHOWING = ("Will exit after", "Trying to restart", "Complete log")
-_SAID_BY_THE_FAILURE = ("Exiting because a job", "At least one job did not")
-_LINES_OF_A_LOG = 12
+_KINDS = {".csv": "table", ".png": "figure"}
+_ROUTINE_EVENTS = (LogEvent.WORKFLOW_STARTED, LogEvent.RESOURCES_INFO, LogEvent.JOB_STARTED)
+_ROUTINE = re.compile(
+    r"Building DAG|Using shell|Conda environments: ignored|Select jobs to|Shutting down"
+    r"|SLURM run ID|Job \d+ has been submitted|Cleaning up SLURM log"
+)
+_SAID_BY_A_FAILURE = re.compile("Exiting because a job|At least one job did not")
 
 
-def install_console(workflow: Any, heading: str, notices: list[str], closing: Closing) -> None:
-    if not workflow.is_main_process:
-        return
-    for notice in notices:
-        logger.warning(notice)
+def apply(workflow: Any, heading: str, closing: Closing) -> None:
+    expect(DAG, "needrun_jobs", "self", "exclude_finished")
+    expect(Workflow, "log_workflow_runtime", "self")
     output = workflow.output_settings
     if output.verbose or output.quiet or output.debug_dag:
         return
     for handler in logger.handlers:
         if handler.name != "DefaultStreamHandler":
+            continue  # a log file, or a console that the user has chosen
+        if any(isinstance(each, _Announcer) for each in handler.filters):
             continue
-        if workflow.modifier.is_main_snakefile():
-            kind = _DryRun if output.dryrun else _Console
-            handler.addFilter(kind(workflow, heading, closing))
-        elif not any(isinstance(each, _Guest) for each in handler.filters):
-            handler.addFilter(_Guest(workflow))
+        if is_module(workflow):
+            handler.addFilter(_Announcer(workflow, "In the modules:"))
+        elif output.dryrun or output.printshellcmds:
+            handler.addFilter(_Announcer(workflow, heading))
+        else:
+            handler.addFilter(_Console(workflow, heading, closing))
 
 
-class _Guest(logging.Filter):
-    """For a module. The console is the importer's, so this only adds the forecast."""
+class _Announcer(logging.Filter):
+    """Hides nothing, and adds the forecast after Snakemake's list of jobs."""
 
-    def __init__(self, workflow: Any) -> None:
-        self._workflow, self._announced = workflow, False
+    def __init__(self, workflow: Any, heading: str) -> None:
+        self._workflow = workflow
+        self._heading = heading
+        self._forecast: Forecast | None = None
 
     def filter(self, record: logging.LogRecord) -> bool:
-        if getattr(record, "event", None) == LogEvent.RUN_INFO and not self._announced:
-            self._announced, forecast = True, Forecast(self._workflow, only=is_own)
-            if forecast.jobs:
-                print("In the modules:", *forecast.announcement(), file=sys.stderr)
+        try:
+            return self._shows(str(record.msg), getattr(record, "event", None), vars(record))
+        except Exception:  # whatever the record is, it must neither be lost nor fail the build
+            return True
+
+    def _shows(self, text: str, event: Any, fields: dict[str, Any]) -> bool:
+        if self._workflow.dryrun:
+            if text.startswith("This was a dry-run"):
+                print(*self._announcement(), sep="\n", flush=True)
+        elif event == LogEvent.RUN_INFO and self._forecast is None:
+            say(*self._announcement())
         return True
 
+    def _announcement(self) -> list[str]:
+        self._forecast = _forecast_of(self._workflow)
+        return [self._heading, *self._forecast.announcement()] if self._forecast.jobs else []
 
-class _DryRun(logging.Filter):
-    """Adds the forecast to Snakemake's list of jobs."""
 
+class _Console(_Announcer):
     def __init__(self, workflow: Any, heading: str, closing: Closing) -> None:
-        self._workflow, self._heading, self._closing = workflow, heading, closing
+        super().__init__(workflow, heading)
+        self._closing = closing
+        self._progress: Progress | None = None
+        self._building = False
+        self._alone = True  # no other rule has a job to run
+        self._failed: set[int] = set()
+        self._interrupted = False
+        self._endings: dict[int, str] = {}  # by the thread that will report the failed job
 
-    def filter(self, record: logging.LogRecord) -> bool:
-        if str(record.msg).startswith("This was a dry-run"):
-            print(self._heading, *Forecast(self._workflow).announcement(), sep="\n", flush=True)
-        return "missing provenance" not in str(record.msg)  # receipts take its place
-
-
-class _Console(_DryRun):
-    def __init__(self, workflow: Any, heading: str, closing: Closing) -> None:
-        super().__init__(workflow, heading, closing)
-        self._building = self._succeeded = self._cut_short = False
-        self._forecast: Forecast | None = None
-        self._bar: Any = None
-        self._exit_status = ""
-        self._over, self._lock = threading.Event(), threading.RLock()
-
-    def filter(self, record: logging.LogRecord) -> bool:
-        event, text = getattr(record, "event", None), str(record.msg)
+    def _shows(self, text: str, event: Any, fields: dict[str, Any]) -> bool:
         self._building |= event == LogEvent.WORKFLOW_STARTED
-        if not self._building or (event == LogEvent.SHELLCMD and record.__dict__.get("cmd")):
+        if not self._building:
             return True
-        with self._lock:
-            if event == LogEvent.RUN_INFO and not self._forecast:
-                self._begin()
-            elif text == NOTHING_TO_BE_DONE_MSG:
-                self._say("Nothing to be done: everything is up to date.", *self._last_lines())
-            elif self._forecast and self._follow(self._forecast, event, record.__dict__):
-                pass
-            elif text.startswith("Terminating processes"):
-                self._interrupted()
-            elif event == LogEvent.ERROR and "CalledProcessError" in text:
-                self._exit_status = "".join(re.findall(r"died with .*|exit status \d+", text))
-            elif any(words in text for words in _SAID_BY_THE_FAILURE):
-                self._stop()
-            elif record.levelno > logging.INFO or (
-                text.startswith(_WORTH_SHOWING) and not self._succeeded
-            ):
-                if self._bar is not None:
-                    self._bar.clear()
-                return True
-        return False
+        if event == LogEvent.RUN_INFO and self._forecast is None:
+            self._begin()
+        if text == NOTHING_TO_BE_DONE_MSG and any(opts_in(j.rule) for j in self._workflow.dag.jobs):
+            say(text, *self._last_lines())
+            return False
+        if self._forecast is None:
+            return not _is_routine(text, event)
+        if self._progress is None:  # none of the jobs is ours
+            return True
+        if self._replaces(self._forecast, self._progress, text, event, fields):
+            return False
+        self._progress.make_room()
+        return True
 
     def _begin(self) -> None:
-        self._forecast = Forecast(self._workflow)
-        self._say(self._heading, *self._forecast.announcement())
-        if sys.stderr.isatty():
-            shape = "{percentage:3.0f}%|{bar:20}| {desc}"
-            self._bar = tqdm(total=1.0, bar_format=shape, leave=False, dynamic_ncols=True)
-        threading.Thread(target=self._tick, args=[self._forecast], daemon=True).start()
+        say(*self._announcement())
+        jobs = self._workflow.dag.needrun_jobs()
+        self._alone = all(opts_in(job.rule) or job.is_norun for job in jobs)
+        if self._forecast and self._forecast.jobs:
+            self._progress = Progress(self._forecast)
 
-    def _follow(self, forecast: Forecast, event: Any, fields: dict[str, Any]) -> bool:
+    def _replaces(
+        self, forecast: Forecast, progress: Progress, text: str, event: Any, fields: dict[str, Any]
+    ) -> bool:
+        """Follows the build, and tells whether the record has been said in our words."""
+        number: Any = fields.get("jobid", fields.get("job_id"))
+        ours = self._alone or number in forecast.jobs
         if event == LogEvent.JOB_STARTED:
             forecast.start(fields["jobs"])
+        elif event == LogEvent.JOB_INFO:
+            return ours and not fields["rule_msg"] and number is not None
         elif event == LogEvent.JOB_FINISHED:
             forecast.finish(fields["job_id"])
+            self._failed.discard(number)  # a retry has worked
+            return ours
         elif event == LogEvent.JOB_ERROR:
-            new = forecast.running.pop(fields["jobid"], None)  # Snakemake repeats it at the end
-            if new and not self._cut_short:
-                self._say(*self._failure(fields))
-        elif event == LogEvent.PROGRESS and fields["done"] == fields["total"]:
-            self._stop()
-            self._succeeded = True
-            self._say(f"Finished in {in_words(forecast.elapsed)}.", *self._last_lines())
-        else:
+            self._failed.add(fields["jobid"])
+            return self._reports_failure(forecast, fields)
+        elif event == LogEvent.ERROR and "CalledProcessError" in text:
+            return self._keeps_ending(forecast, text, fields["thread"])
+        elif event in (LogEvent.RUN_INFO, LogEvent.PROGRESS):
+            return self._alone
+        elif text.startswith("Terminating processes"):
+            progress.stop()
+            self._interrupted = True
+            say("Interrupted. Finished work is kept, and the same command carries on from it.")
+            return True
+        elif text.startswith("Complete log"):
+            return not self._failed
+        elif text.startswith("Elapsed time"):
+            progress.stop()
+            if forecast.finished == len(forecast.jobs) and not self._failed:
+                say(f"Finished in {in_words(forecast.elapsed)}.", *self._last_lines())
+            return True
+        elif _SAID_BY_A_FAILURE.search(text):
+            progress.stop()
+            return self._interrupted or (bool(self._failed) and self._failed <= set(forecast.jobs))
+        return _is_routine(text, event)
+
+    def _keeps_ending(self, forecast: Forecast, text: str, thread: int) -> bool:
+        """Snakemake reports how a process ended just before it names the job."""
+        rules = (self._workflow.get_rule(forecast.jobs[job].rule) for job in list(forecast.running))
+        if not any(f".{Path(rule.script).name}'" in text for rule in rules):
             return False
+        self._endings[thread] = "".join(re.findall(r"died with .*|exit status \d+", text))
         return True
 
-    def _interrupted(self) -> None:
-        self._stop()
-        self._cut_short = True
-        self._say("Interrupted. Finished work is kept, and the same command carries on from it.")
-
-    def _tick(self, forecast: Forecast) -> None:
-        """Without a terminal, the lines come ever less often."""
-        while not self._over.wait(0.5 if self._bar is not None else max(10, forecast.elapsed / 8)):
-            with self._lock:
-                share, status = forecast.status()
-                if self._bar is not None:
-                    self._bar.n = share
-                    self._bar.set_description_str(status)
-                elif not self._over.is_set():
-                    self._say(f"{share:4.0%}  {status}")
-
-    def _failure(self, fields: dict[str, Any]) -> list[str]:
-        logs = [log for log in fields["log"] if log]
-        cause = [line for log in logs for line in _last_lines_of(Path(log))]
-        ending = fields["rule_msg"] or self._exit_status
-        if ending and not (cause and ending == "exit status 1"):
-            cause.append(ending.strip())
-        return [
-            f"The job {fields['rule_name']} failed:",
-            *(f"  {line}" for line in cause),
-            *(f"Its log is {log}" for log in logs),
-        ]
+    def _reports_failure(self, forecast: Forecast, fields: dict[str, Any]) -> bool:
+        ending = self._endings.pop(fields["thread"], "")
+        if fields["jobid"] not in forecast.jobs:
+            return False
+        if forecast.running.pop(fields["jobid"], None) and not self._interrupted:
+            logs = [log for log in fields["log"] if log]
+            say(*failure(fields["rule_name"], logs, fields["rule_msg"] or ending))
+        return True
 
     def _last_lines(self) -> list[str]:
         return self._closing({file for job in self._workflow.dag.jobs for file in job.output})
 
-    def _say(self, *lines: str) -> None:
-        for line in lines:
-            tqdm.write(line, sys.stderr)
 
-    def _stop(self) -> None:
-        self._over.set()
-        if self._bar is not None:
-            self._bar.close()
-            self._bar = None
+def _is_routine(text: str, event: Any) -> bool:
+    return event in _ROUTINE_EVENTS or bool(_ROUTINE.match(text))
 
 
-def _last_lines_of(log: Path) -> list[str]:
-    try:
-        text = log.read_bytes()[-20_000:].decode(errors="replace")
-    except OSError:
-        return []
-    redrawn = (line.rpartition("\r")[2].rstrip() for line in text.split("\n"))
-    return list(filter(None, redrawn))[-_LINES_OF_A_LOG:]
+def _forecast_of(workflow: Any) -> Forecast:
+    dag = workflow.dag
+    ours = {job for job in dag.jobs if opts_in(job.rule)}
+    needed = ours.intersection(dag.needrun_jobs(exclude_finished=False))
+    return Forecast(
+        {dag.jobid(job): _work_of(job) for job in needed},
+        reused_shards=sum(makes_shards(job.rule) for job in ours - needed),
+        cores=workflow.resource_settings.cores if workflow.local_exec else None,
+    )
+
+
+def _work_of(job: Any) -> Work:
+    if makes_shards(job.rule):
+        makes = ["shard"]
+    elif job.wildcards:  # it makes a part of a table
+        makes = []
+    else:
+        makes = [_KINDS[file[-4:]] for file in job.output if file[-4:] in _KINDS]
+    seconds = job.resources.get("expected_seconds") or USUAL_SECONDS
+    return Work(job.rule.name, seconds, makes, job.resources.get("shortened_by"))

@@ -1,6 +1,7 @@
-"""Lets Snakemake survive a second SIGTERM, which `make` passes on to it under `timeout`.
+"""Buys: no hang on a second SIGTERM, which `make` passes on to Snakemake under `timeout`.
 
-Its handler takes locks, and hangs if it interrupts code that holds one, such as itself.
+Snakemake's handler takes locks, and hangs if it interrupts code that holds one, such as itself.
+The same handler now runs in a thread.
 """
 
 import _thread
@@ -8,11 +9,13 @@ from typing import Any
 
 from snakemake.scheduling.job_scheduler import JobScheduler
 
-_exit_gracefully = JobScheduler.exit_gracefully
+from isingchain.pipeline.patches import expect
+
+_exit_gracefully = expect(JobScheduler, "exit_gracefully", "self", "args")
 
 
-def handle_sigterm_in_a_thread() -> None:
-    def handler(scheduler: Any, *ignored: Any) -> None:
-        _thread.start_new_thread(_exit_gracefully, (scheduler,))  # `threading` takes locks too
+def apply(workflow: Any) -> None:
+    def exit_gracefully(self: Any, *args: Any) -> None:
+        _thread.start_new_thread(_exit_gracefully, (self,))  # `threading` takes locks too
 
-    JobScheduler.exit_gracefully = handler
+    JobScheduler.exit_gracefully = exit_gracefully

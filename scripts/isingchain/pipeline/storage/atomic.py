@@ -11,6 +11,10 @@ from typing import BinaryIO
 @contextmanager
 def atomic_file(path: str | Path) -> Iterator[BinaryIO]:
     target = Path(path)
+    if target.is_fifo():  # a rule's pipe() output, which a rename would cut off from its reader
+        with target.open("wb") as pipe:
+            yield pipe
+        return
     target.parent.mkdir(parents=True, exist_ok=True)
     partial = target.with_name(f".{target.name}.{uuid.uuid4().hex[:8]}.partial")
     try:

@@ -42,5 +42,14 @@ def read_checked(path: str | Path, kind: str, version: int, convert: Callable[[C
         raise BadShardError(str(path), "damaged shard: cut short, or not a shard") from None
 
 
+def is_whole(path: str | Path) -> bool:
+    """Whether the file exists, and its checksum holds."""
+    try:
+        content = json.loads(Path(path).read_bytes())
+        return bool(content.pop("sha256") == _checksum(content))
+    except (OSError, ValueError, KeyError, TypeError, AttributeError):
+        return False
+
+
 def _checksum(content: Content) -> str:
     return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()

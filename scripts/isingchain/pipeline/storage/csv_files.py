@@ -14,7 +14,7 @@ def write_tables(paths: Mapping[str, str], **tables: pd.DataFrame) -> None:
 
 
 def read_table(path: str | Path) -> pd.DataFrame:
-    return pd.read_csv(path, dtype={"printed": str, "corrected": str})
+    return pd.read_csv(path, dtype={"printed": str, "corrected": str}, float_precision="round_trip")
 
 
 def read_tables(paths: Mapping[str, str]) -> dict[str, pd.DataFrame]:

@@ -1,0 +1,44 @@
+import pytest
+
+from isingchain import InputError
+from isingchain.pipeline.config.layers import load_config
+from isingchain.pipeline.config.template import refresh
+from isingchain.pipeline.config.text import read_config_file
+from tests.projects import snakemake
+
+MINE = "results/notes.txt", "results/mine.csv", "figures/drawn/cover.png", "logs/mine.log"
+
+
+def files_in(folder):
+    found = (
+        file for name in ("results", "figures", "logs") for file in folder.glob(f"{name}/**/*")
+    )
+    return {file for file in found if file.is_file()}
+
+
+def test_cleaning_removes_only_what_the_build_made(project):
+    for name in MINE:
+        (project / name).parent.mkdir(exist_ok=True)
+        (project / name).write_text("mine")
+    snakemake(project, "compare")
+    kept = {file for file in files_in(project) if {"shards", "reference"} & set(file.parts)}
+    snakemake(project, "remove_results", "--config", "T2=7", "seed=5")  # not the build's config
+    assert files_in(project) == kept | {project / name for name in MINE}
+    assert not (project / "results/exact").exists()
+
+
+def test_refreshing_the_config_keeps_its_values_and_a_copy(tmp_path):
+    file = tmp_path / "config.yaml"
+    typed = "# mine\ntrajectories: 2e7\nT2: 3\nenergy: {spins: [4, 6]}\nseed: 9007199254740993\n"
+    file.write_text(typed, "utf-16")
+    before = load_config(read_config_file(file))
+    refresh(file)
+    assert load_config(read_config_file(file)) == before
+    assert {"trajectories: 2e7", "sweeps: 10"} < set(file.read_text("utf-8").splitlines())
+    assert "up to date" in refresh(file)
+    assert (tmp_path / "config.yaml.old").read_text("utf-16") == typed
+
+    file.write_text("spin: 4")
+    with pytest.raises(InputError, match="spin: unknown key"):
+        refresh(file)
+    assert file.read_text() == "spin: 4"

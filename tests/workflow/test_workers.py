@@ -1,0 +1,108 @@
+"""Jobs that opt in start and end as a new Python would."""
+
+import re
+
+import pytest
+
+from tests.projects import PLAIN, append, snakemake
+
+RULE = """
+rule habit:
+    output: "out/{habit}_{number}"
+    log: "logs/{habit}_{number}"
+    params: rerun_on=sources("habit.py")
+    script: "scripts/habit.py"
+"""
+SCRIPT = """
+import sys
+warm = "pandas" in sys.modules
+import snakemake_job
+import atexit, gzip, os, signal, threading, time
+
+habit, path = snakemake.wildcards.habit, os.path.abspath(snakemake.output[0])
+file = open(path, "w")
+if habit == "warm":
+    print(warm, file=file)
+if habit == "state":
+    import matplotlib as mpl, matplotlib.pyplot as plt, mpmath, numpy as np
+    plt.plot([0, 1])
+    found = os.getcwd(), mpl.rcParams["font.size"], mpmath.mp.dps, len(plt.gca().lines)
+    print(found, sorted(os.environ.items()), signal.getsignal(signal.SIGINT), file=file)
+    print(len(sys.argv), __name__, file=file)
+    os.chdir("logs")
+    mpl.rcParams["font.size"], mpmath.mp.dps, os.environ["LEFT"] = 3, 99, "behind"
+if habit == "random":
+    import random, numpy as np
+    print(random.random(), np.random.random(), file=file)
+if habit == "ending":
+    atexit.register(print, "atexit", file=file)
+    threading.Thread(target=lambda: (time.sleep(0.2), print("thread", file=file))).start()
+    packed = gzip.open(path + ".gz", "wt")
+    packed.write("unclosed")
+    sys.exit(0)
+if habit == "status":
+    sys.exit(int(snakemake.wildcards.number))
+if habit == "signal":
+    os.kill(os.getpid(), 9)
+if habit == "import":
+    import not_installed
+"""
+
+
+@pytest.fixture
+def habits(fresh):
+    append(fresh / "Snakefile", RULE)
+    (fresh / "scripts/habit.py").write_text(SCRIPT)
+    return fresh
+
+
+def test_a_worker_has_imported_the_libraries(habits):
+    snakemake(habits, "out/warm_1")
+    snakemake(habits, "out/warm_2", environment=PLAIN)
+    assert [(habits / f"out/warm_{k}").read_text() for k in (1, 2)] == ["True\n", "False\n"]
+
+
+def test_nothing_passes_from_job_to_job(habits):
+    targets = "state_1", "state_2", "random_1", "random_2", "ending_1"
+    snakemake(habits, "--cores=1", *(f"out/{target}" for target in targets))
+    snakemake(habits, "out/state_3", "out/ending_2", environment=PLAIN)
+    text = {file.name: file.read_text() for file in habits.glob("out/*[0-9]")}
+    of_the_shell = r"\('(_|SHLVL|PWD|OLDPWD|ISINGCHAIN_PLAIN_SNAKEMAKE)', '[^']*'\)(, )?|, (?=\])"
+    states = {re.sub(of_the_shell, "", text[f"state_{k}"]).replace(", ]", "]") for k in (1, 2, 3)}
+    assert len(states) == 1
+    assert not set(text["random_1"].split()) & set(text["random_2"].split())
+    assert text["ending_1"] == text["ending_2"] == "thread\natexit\n"
+    assert len({file.stat().st_size for file in habits.glob("out/*.gz")}) == 1
+
+
+def test_each_failure_is_shown_with_its_own_ending(habits):
+    targets = "status_3", "status_1", "signal_1", "import_1", "status_4", "status_0"
+    output = snakemake(habits, "-k", *(f"out/{target}" for target in targets), succeeds=False)
+    shown = dict(map(reversed, re.findall(r"\n  (.*)\nIts log is logs/(\w+)", output)))
+    assert shown == {
+        "status_3": "exit status 3",
+        "status_1": "exit status 1",
+        "status_4": "exit status 4",
+        "signal_1": "died with <Signals.SIGKILL: 9>.",
+        "import_1": "ModuleNotFoundError: No module named 'not_installed'",
+    }
+    assert [file.name for file in habits.glob("out/*")] == ["status_0"]
+
+
+def test_a_failed_import_is_in_the_log_without_the_patches_too(habits):
+    snakemake(habits, "out/import_1", succeeds=False, environment=PLAIN)
+    assert "not_installed" in (habits / "logs/import_1").read_text()
+
+
+def test_a_shell_prefix_reaches_a_job(habits):
+    append(habits / "Snakefile", '\nshell.prefix("export PREFIXED=yes; ")\n')
+    snakemake(habits, "out/state_1")
+    assert "('PREFIXED', 'yes')" in (habits / "out/state_1").read_text()
+
+
+@pytest.mark.parametrize("environment", [{}, PLAIN])
+def test_an_installed_release_does_not_hide_the_clone(fresh, tmp_path, environment):
+    (tmp_path / "isingchain").mkdir()
+    (tmp_path / "isingchain/__init__.py").write_text("raise ImportError('another release')")
+    installed = {"PYTHONPATH": str(tmp_path)}
+    snakemake(fresh, "results/efficiency_series.csv", environment=environment | installed)
