@@ -44,7 +44,7 @@ clean: install
 # Lets an edited simulation reuse the released shards, if it still gives the released counts.
 certify: install-test
 	$(BIN)/python -m pytest -q tests/releases/test_counts.py
-	$(BIN)/python -c 'from isingchain.paper.streams import certify; certify()'
+	$(BIN)/python -c 'from isingchain.shards.streams import certify; certify()'
 
 # Brings the keys and comments of config.yaml up to date with the schema, and keeps its values.
 config: install

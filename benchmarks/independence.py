@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import stats
 
-from isingchain.simulation.readout import Whole
+from isingchain.simulation.sliced.readout import Whole
 
 
 def independence_p_values(values: Whole) -> dict[str, float]:

@@ -86,8 +86,8 @@ def rates(spins: int) -> float:
 
 
 def tilted_eigenvalue(spins: int) -> float:
-    from isingchain.exact.series import line_of
-    from isingchain.exact.tilted import top_eigenvalue
+    from isingchain.exact.large_deviation.series import line_of
+    from isingchain.exact.large_deviation.tilted import top_eigenvalue
 
     return timed(lambda: top_eigenvalue(line_of(ic.Chain(spins)), 0.5))
 
@@ -146,9 +146,9 @@ def stationary_memory(spins: int) -> float:
 
 def merge_memory(build: str, shards: int) -> float:
     """Merges that many copies of a real shard, numbered one after another."""
-    from isingchain.paper.shard_files import read_shard, write_shard
-    from isingchain.paper.shard_merge import merge_planned
-    from isingchain.paper.shard_plan import file_name, folder_name, shard_ranges
+    from isingchain.shards.files import read_shard, write_shard
+    from isingchain.shards.merge import merge_planned
+    from isingchain.shards.plan import file_name, folder_name, shard_ranges
 
     shard = read_shard(next(Path(build).glob("results/shards/M=10_*/0-*.json")))
     size = len(shard.numbers)

@@ -8,7 +8,7 @@ from isingchain import Chain, exact_entropy, simulate_entropy
 from isingchain.claims.statistics import fit_p_value, pearson_test
 from isingchain.model.ensemble import Ensemble
 from isingchain.simulation.machine.lanes import LANES
-from isingchain.simulation.readout import state_indices
+from isingchain.simulation.sliced.readout import state_indices
 from isingchain.simulation.trajectories import Simulator
 
 TRAJECTORIES = 10**10

@@ -28,9 +28,7 @@ class WorkflowHook(BuildHookInterface):
         self._folder = tempfile.TemporaryDirectory()
         commit = Path(self._folder.name, "COMMIT")
         commit.write_text(
-            runpy.run_path(str(root / "scripts/isingchain/pipeline/storage/commit.py"))[
-                "commit_of"
-            ](root)
+            runpy.run_path(str(root / "scripts/isingchain/storage/commit.py"))["commit_of"](root)
         )
         for source, target in {**shipped, commit: Path("COMMIT")}.items():
             build_data["force_include"][str(source)] = f"isingchain/_workflow/{target.as_posix()}"

@@ -4,11 +4,11 @@ from snakemake_job import Job, run
 
 import pandas as pd
 
-from isingchain.exact.cumulants import current_cumulants
-from isingchain.exact.efficiency import efficiency_at_maximum_power
-from isingchain.exact.transport import engine_performance
+from isingchain.exact.large_deviation.cumulants import current_cumulants
+from isingchain.exact.stationary.efficiency import efficiency_at_maximum_power
+from isingchain.exact.stationary.transport import engine_performance
 from isingchain.model.chain import Chain
-from isingchain.pipeline.storage.csv_files import write_tables
+from isingchain.storage.csv_files import write_tables
 
 LENGTHS = (2, 3, 5, 10, 30, 100, 300, 1000)
 CARNOT_EFFICIENCIES = (0.01, *(k / 20 for k in range(1, 20)), 0.98, 0.99)

@@ -5,7 +5,7 @@ from snakemake_job import Job, run
 from isingchain.claims.sampled import fit_table
 from isingchain.claims.table import claims_table
 from isingchain.paper import plan
-from isingchain.pipeline.storage.csv_files import read_tables, write_tables
+from isingchain.storage.csv_files import read_tables, write_tables
 
 
 def main(job: Job, config: plan.Config) -> None:

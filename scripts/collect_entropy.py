@@ -5,7 +5,7 @@ from snakemake_job import Job, run
 from pathlib import Path
 
 from isingchain.paper import plan
-from isingchain.pipeline.storage.atomic import write_text
+from isingchain.storage.atomic import write_text
 
 
 def main(job: Job, config: plan.Config) -> None:

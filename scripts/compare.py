@@ -8,8 +8,8 @@ from isingchain.inputs import InputError
 from isingchain.paper.tolerances import SAMPLE_KEYS, TOLERANCES
 from isingchain.pipeline.comparison.build import compare_build, summary
 from isingchain.pipeline.comparison.page import comparison_page
-from isingchain.pipeline.layout import WORKFLOW_ROOT
-from isingchain.pipeline.storage.atomic import write_text
+from isingchain.storage.atomic import write_text
+from isingchain.storage.layout import WORKFLOW_ROOT
 
 
 def main(job: Job) -> None:

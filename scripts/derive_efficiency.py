@@ -2,9 +2,9 @@
 
 from snakemake_job import Job, run
 
-from isingchain.exact.efficiency import efficiency_series
+from isingchain.exact.stationary.efficiency import efficiency_series
 from isingchain.paper import plan
-from isingchain.pipeline.storage.csv_files import write_tables
+from isingchain.storage.csv_files import write_tables
 from isingchain.tables.efficiency import efficiency_curve
 
 

@@ -3,7 +3,7 @@
 from snakemake_job import Job, run
 
 from isingchain.paper import plan
-from isingchain.pipeline.storage.csv_files import write_tables
+from isingchain.storage.csv_files import write_tables
 from isingchain.tables.reservoirs import reservoir_tables
 
 

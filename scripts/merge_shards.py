@@ -3,8 +3,8 @@
 from snakemake_job import Job, run
 
 from isingchain.paper import plan
-from isingchain.paper.shard_merge import merge_planned
-from isingchain.pipeline.storage.csv_files import write_tables
+from isingchain.shards.merge import merge_planned
+from isingchain.storage.csv_files import write_tables
 from isingchain.tables.simulated import count_tables
 
 

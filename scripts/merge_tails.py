@@ -6,9 +6,9 @@ import pandas as pd
 
 from isingchain.model.tail_sums import Tails, TailSums, frozen_notice, trusted
 from isingchain.paper import plan
-from isingchain.paper.shard_files import read_tail_shard
-from isingchain.paper.shard_merge import merge_planned
-from isingchain.pipeline.storage.csv_files import write_tables
+from isingchain.shards.files import read_tail_shard
+from isingchain.shards.merge import merge_planned
+from isingchain.storage.csv_files import write_tables
 from isingchain.tables.stacking import labelled, stacked
 
 COLUMNS = ["T2", "delta_s", "probability", "error", "ancestors"]

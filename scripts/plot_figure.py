@@ -2,8 +2,8 @@
 
 from snakemake_job import Job, run
 
-from isingchain.pipeline.storage.csv_files import read_tables
-from isingchain.pipeline.storage.figure_files import render
+from isingchain.pipeline.figures.files import render
+from isingchain.storage.csv_files import read_tables
 
 
 def main(job: Job, module: str, settings: dict[str, object]) -> None:

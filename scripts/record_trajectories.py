@@ -7,9 +7,9 @@ import pandas as pd
 
 from isingchain.model.ensemble import ONE_BIN, Ensemble
 from isingchain.paper import plan
-from isingchain.pipeline.storage.csv_files import write_tables
 from isingchain.simulation.recording import record
 from isingchain.simulation.samples import entropy_samples
+from isingchain.storage.csv_files import write_tables
 from isingchain.tables.stacking import labelled, stacked
 
 SPINS, TIME, TRAJECTORIES = 12, 40, 100_000

@@ -5,7 +5,7 @@ from snakemake_job import Job, run
 from pathlib import Path
 
 from isingchain.pipeline.comparison.references import refresh_references
-from isingchain.pipeline.layout import WORKFLOW_ROOT
+from isingchain.storage.layout import WORKFLOW_ROOT
 
 
 def main(job: Job) -> None:

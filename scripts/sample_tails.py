@@ -6,10 +6,10 @@ from typing import Any
 
 from isingchain.model.ensemble import from_fields
 from isingchain.model.tail_sums import Tails
-from isingchain.paper.shard_files import TailShard, write_tail_shard
-from isingchain.paper.streams import require_stream
-from isingchain.pipeline.storage.checked_json import is_whole
-from isingchain.simulation.tails import sample_tails
+from isingchain.shards.files import TailShard, write_tail_shard
+from isingchain.shards.streams import require_stream
+from isingchain.simulation.tails.ladder import sample_tails
+from isingchain.storage.checked_json import is_whole
 
 
 def main(job: Job, fields: dict[str, Any], smallest: float, stream: str, rounds: range) -> None:

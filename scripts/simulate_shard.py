@@ -5,10 +5,10 @@ from snakemake_job import Job, run
 from typing import Any
 
 from isingchain.model.ensemble import from_fields
-from isingchain.paper.shard_files import Shard, write_shard
-from isingchain.paper.streams import require_stream
-from isingchain.pipeline.storage.checked_json import is_whole
+from isingchain.shards.files import Shard, write_shard
+from isingchain.shards.streams import require_stream
 from isingchain.simulation.sampling import sample
+from isingchain.storage.checked_json import is_whole
 
 
 def main(job: Job, fields: dict[str, Any], stream: str, trajectories: range) -> None:

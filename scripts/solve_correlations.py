@@ -5,10 +5,10 @@ from snakemake_job import Job, run
 import numpy as np
 import pandas as pd
 
-from isingchain.exact.correlations import link_covariance, spin_correlations
+from isingchain.exact.stationary.correlations import link_covariance, spin_correlations
 from isingchain.model.chain import Chain
 from isingchain.paper import plan
-from isingchain.pipeline.storage.csv_files import write_tables
+from isingchain.storage.csv_files import write_tables
 from isingchain.tables.stacking import labelled, stacked
 
 

@@ -2,9 +2,9 @@
 
 from snakemake_job import Job, run
 
-from isingchain.exact.entropy import exact_entropy
+from isingchain.exact.finite_time.entropy import exact_entropy
 from isingchain.paper import plan
-from isingchain.pipeline.storage.csv_files import write_tables
+from isingchain.storage.csv_files import write_tables
 from isingchain.tables.stacking import labelled
 
 

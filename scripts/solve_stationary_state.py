@@ -5,8 +5,8 @@ from snakemake_job import Job, run
 import numpy as np
 
 from isingchain.paper import plan
-from isingchain.pipeline.storage.atomic import atomic_file
-from isingchain.pipeline.storage.csv_files import write_tables
+from isingchain.storage.atomic import atomic_file
+from isingchain.storage.csv_files import write_tables
 from isingchain.tables.stationary import iteration_table, stationary_arrays
 
 

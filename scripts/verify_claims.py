@@ -6,7 +6,7 @@ from collections import Counter
 
 from isingchain.inputs import InputError
 from isingchain.paper.messages import read_claims
-from isingchain.pipeline.storage.atomic import write_text
+from isingchain.storage.atomic import write_text
 
 
 def main(job: Job) -> None:

@@ -6,8 +6,8 @@ from isingchain.paper import plan
 from isingchain.paper.numbers import headline_numbers
 from isingchain.pipeline.report.article import article, records
 from isingchain.pipeline.report.macros import latex_macros
-from isingchain.pipeline.storage.atomic import write_text
-from isingchain.pipeline.storage.csv_files import read_tables
+from isingchain.storage.atomic import write_text
+from isingchain.storage.csv_files import read_tables
 
 
 def main(job: Job, config: plan.Config) -> None:

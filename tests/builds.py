@@ -7,9 +7,9 @@ import runpy
 from isingchain import exact_entropy
 from isingchain.paper import plan
 from isingchain.pipeline.config.layers import flat, load_config
-from isingchain.pipeline.layout import WORKFLOW_ROOT
-from isingchain.pipeline.storage.csv_files import read_table
 from isingchain.simulation.sampling import sample
+from isingchain.storage.csv_files import read_table
+from isingchain.storage.layout import WORKFLOW_ROOT
 from isingchain.tables import transport
 from isingchain.tables.simulated import count_tables
 from isingchain.tables.stacking import labelled, stacked

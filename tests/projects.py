@@ -6,7 +6,7 @@ import shutil
 import subprocess
 import sys
 
-from isingchain.pipeline.layout import WORKFLOW_ROOT
+from isingchain.storage.layout import WORKFLOW_ROOT
 from tests.forked import run_forked
 
 SMALL = """\

@@ -1,5 +1,5 @@
-from isingchain.pipeline.layout import WORKFLOW_ROOT
-from isingchain.pipeline.storage.csv_files import read_table
+from isingchain.storage.csv_files import read_table
+from isingchain.storage.layout import WORKFLOW_ROOT
 
 FIGURE_REFERENCES = WORKFLOW_ROOT / "figures/reference"
 

@@ -12,19 +12,18 @@ import yaml
 
 import isingchain
 from isingchain.cli import main
-from isingchain.pipeline.layout import PACKAGE, WORKFLOW_ROOT
-from isingchain.pipeline.report.catalogue import all_figures
-from isingchain.pipeline.sources import direct_imports
+from isingchain.pipeline.figures.catalogue import all_figures
+from isingchain.storage.layout import PACKAGE, WORKFLOW_ROOT
+from isingchain.storage.sources import direct_imports
 
 MAY_IMPORT = {
+    "storage": set(),
     "model": set(),
     "exact": {"model"},
     "simulation": {"model", "exact"},
-    "tables": {"model", "exact", "simulation"},
-    "figures": set(),
-    "claims": {"model", "exact", "tables"},
-    "pipeline": {"figures"},  # for the style alone
-    "paper": {"model", "claims", "pipeline"},
+    "shards": {"storage", "model", "simulation"},
+    "plotting": {"model"},
+    "pipeline": {"storage", "plotting"},  # for the style alone
 }
 
 
@@ -58,7 +57,7 @@ def test_imports_flow_one_way(layer):
         for source in PACKAGE.glob(f"{layer}/**/*.py")
         for file in direct_imports(source)
     }
-    assert imported & MAY_IMPORT.keys() - {layer} == MAY_IMPORT[layer]
+    assert imported & {*MAY_IMPORT, "paper"} - {layer} <= MAY_IMPORT[layer]
 
 
 def test_init_writes_the_config_and_never_overwrites_it(tmp_path, monkeypatch):

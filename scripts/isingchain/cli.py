@@ -11,7 +11,7 @@ from isingchain.inputs import InputError
 from isingchain.pipeline.config.command_line import BASE_VARIABLE, as_words, read_flags, read_words
 from isingchain.pipeline.config.layers import load_config
 from isingchain.pipeline.config.text import require_utf8
-from isingchain.pipeline.layout import WORKFLOW_ROOT
+from isingchain.storage.layout import WORKFLOW_ROOT
 
 _CONFIG = "config.yaml"
 _SLURM_PROFILE = "profiles/slurm"

@@ -56,7 +56,7 @@ class Trajectory:
         """Draws the occupied sites over time, above ΔS(t), and returns the matplotlib figure."""
         import matplotlib.pyplot as plt
 
-        from isingchain.figures.space_time import draw_trajectory
+        from isingchain.plotting.space_time import draw_trajectory
 
         figure, (above, below) = plt.subplots(
             2, sharex=True, height_ratios=(3, 2), figsize=(7, 4.5), layout="constrained"

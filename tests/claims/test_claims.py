@@ -9,8 +9,9 @@ from isingchain.claims import sampled, statistics
 from isingchain.claims.claim import Form, amended, below, formula, number
 from isingchain.claims.table import claims_table
 from isingchain.paper import plan
-from isingchain.simulation import sliced, sliced_start
 from isingchain.simulation.sampling import sample
+from isingchain.simulation.sliced import dynamics as sliced
+from isingchain.simulation.sliced import start as sliced_start
 from tests.builds import config_for, sampled_tables
 from tests.references import reference_tables
 

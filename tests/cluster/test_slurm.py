@@ -11,7 +11,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from isingchain.pipeline.storage.csv_files import read_table
+from isingchain.storage.csv_files import read_table
 from tests.projects import (
     HISTOGRAM,
     PLAIN,

@@ -6,7 +6,7 @@ import pytest
 
 from isingchain.pipeline.opt_in import NOTHING
 from isingchain.pipeline.patches import slurm_status
-from isingchain.pipeline.storage.checked_json import write_checked
+from isingchain.storage.checked_json import write_checked
 
 
 @pytest.mark.parametrize(

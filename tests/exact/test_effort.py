@@ -10,9 +10,9 @@ import numpy as np
 import pytest
 
 from isingchain import Chain, ExclusionProcess, InputError, current_distribution, exact_entropy
-from isingchain.exact import propagation
+from isingchain.exact.finite_time import propagation
 from isingchain.model import limits
-from isingchain.pipeline.layout import PACKAGE
+from isingchain.storage.layout import PACKAGE
 
 LAWS = {
     "sweeps": functools.partial(exact_entropy, Chain(4), 400),

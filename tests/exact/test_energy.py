@@ -6,7 +6,7 @@ from hypothesis import given
 from scipy import integrate, stats
 
 from isingchain import Chain, energy_distribution, log_probability, stationary_distribution
-from isingchain.exact import energy
+from isingchain.exact.stationary import energy
 from tests.strategies import chains
 
 

@@ -19,9 +19,9 @@ from isingchain import (
     mean_current,
     rate_function,
 )
-from isingchain.exact import integral_equation
-from isingchain.exact.continued_fraction import summed_series
-from isingchain.exact.series import Line
+from isingchain.exact.large_deviation import integral_equation
+from isingchain.exact.large_deviation.continued_fraction import summed_series
+from isingchain.exact.large_deviation.series import Line
 from tests import oracles
 from tests.strategies import chains
 

@@ -15,8 +15,8 @@ from isingchain import (
     mean_current,
     rate_function,
 )
-from isingchain.exact.cumulants import long_chain_cumulants
-from isingchain.exact.two_spins import generating_functions
+from isingchain.exact.finite_time.two_spins import generating_functions
+from isingchain.exact.large_deviation.cumulants import long_chain_cumulants
 from tests import oracles
 from tests.strategies import chains, processes
 

@@ -18,9 +18,9 @@ from isingchain import (
     stationary_distribution,
     stationary_polynomial,
 )
-from isingchain.exact.expansion import expanded_log_probability
-from isingchain.exact.iteration import accelerated_iteration, plain_iteration
-from isingchain.exact.stationary import _log_product
+from isingchain.exact.stationary.expansion import expanded_log_probability
+from isingchain.exact.stationary.iteration import accelerated_iteration, plain_iteration
+from isingchain.exact.stationary.matrix_product import _log_product
 from isingchain.model.states import all_occupations
 from tests import oracles
 from tests.strategies import chains, processes, rates

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 
 from isingchain import Chain, density_profile, engine_performance, mean_current
-from isingchain.exact.transport import conductivity, local_temperature
+from isingchain.exact.stationary.transport import conductivity, local_temperature
 from isingchain.model.states import all_occupations
 from tests import oracles
 from tests.strategies import chains, processes

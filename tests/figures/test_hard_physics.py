@@ -10,13 +10,13 @@ import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 from isingchain.claims import sampled
-from isingchain.figures.style import styled
 from isingchain.model.ensemble import to_fields
 from isingchain.paper import plan
-from isingchain.paper.shard_plan import folder_name
-from isingchain.paper.streams import stream_name
-from isingchain.pipeline.layout import WORKFLOW_ROOT
-from isingchain.pipeline.report.catalogue import all_figures
+from isingchain.pipeline.figures.catalogue import all_figures
+from isingchain.plotting.style import styled
+from isingchain.shards.plan import folder_name
+from isingchain.shards.streams import stream_name
+from isingchain.storage.layout import WORKFLOW_ROOT
 from isingchain.tables.stationary import iteration_table
 from tests.builds import config_for, sampled_tables, script_tables
 

@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from isingchain.pipeline.layout import WORKFLOW_ROOT
+from isingchain.storage.layout import WORKFLOW_ROOT
 from tests.installed.test_package import run
 from tests.projects import shards
 

@@ -8,7 +8,7 @@ import zipfile
 import pytest
 
 import isingchain
-from isingchain.pipeline.layout import WORKFLOW_ROOT
+from isingchain.storage.layout import WORKFLOW_ROOT
 from tests.projects import HISTOGRAM, shards
 
 pytestmark = pytest.mark.package
@@ -47,7 +47,7 @@ def test_a_wheel(tmp_path, monkeypatch):
     (wheel,) = tmp_path.glob("*.whl")
     names = zipfile.ZipFile(wheel).namelist()
     assert [name for name in names if name.endswith("sliced.py")] == [
-        "isingchain/simulation/sliced.py"
+        "isingchain/simulation/sliced/dynamics.py"
     ]
     assert "isingchain/py.typed" in names
 

@@ -2,13 +2,13 @@ import matplotlib as mpl
 import pytest
 
 from isingchain.figures import large_deviation
-from isingchain.figures.style import styled
 from isingchain.paper.tolerances import TOLERANCES
 from isingchain.pipeline.comparison.images import compare_images
 from isingchain.pipeline.comparison.numbers import Tolerance, compare_numbers, compare_samples
 from isingchain.pipeline.comparison.outcome import Status
-from isingchain.pipeline.layout import WORKFLOW_ROOT
-from isingchain.pipeline.storage.figure_files import save_figure
+from isingchain.pipeline.figures.files import save_figure
+from isingchain.plotting.style import styled
+from isingchain.storage.layout import WORKFLOW_ROOT
 from tests.builds import config_for, sampled_tables
 from tests.references import reference_tables
 

@@ -6,12 +6,12 @@ import yaml
 
 from isingchain import InputError
 from isingchain.paper import plan
-from isingchain.paper.shard_plan import folder_name
 from isingchain.pipeline.config.command_line import as_words, read_words
 from isingchain.pipeline.config.layers import flat, load_config, selected
 from isingchain.pipeline.config.template import commented_config
 from isingchain.pipeline.config.text import read_config_file
-from isingchain.pipeline.layout import WORKFLOW_ROOT
+from isingchain.shards.plan import folder_name
+from isingchain.storage.layout import WORKFLOW_ROOT
 from tests.builds import config_for
 
 CLEAN = {"trajectories": 10**9, "spins": 10, "T2": [math.inf]}

@@ -14,9 +14,9 @@ from isingchain import (
     mean_current,
     stationary_distribution,
 )
-from isingchain.pipeline.layout import WORKFLOW_ROOT
+from isingchain.pipeline.figures.catalogue import all_figures
 from isingchain.pipeline.report import formulas
-from isingchain.pipeline.report.catalogue import all_figures
+from isingchain.storage.layout import WORKFLOW_ROOT
 from tests import oracles
 from tests.builds import config_for
 from tests.references import FIGURE_REFERENCES, reference_tables

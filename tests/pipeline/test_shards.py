@@ -11,18 +11,18 @@ from hypothesis import strategies as st
 from isingchain import Chain, InputError, merge_shards, simulate_entropy
 from isingchain.model.ensemble import Ensemble
 from isingchain.model.tail_sums import Tails
-from isingchain.paper.shard_files import (
+from isingchain.shards.files import (
     Shard,
     TailShard,
     read_tail_shard,
     write_shard,
     write_tail_shard,
 )
-from isingchain.paper.shard_merge import merge_planned
-from isingchain.paper.shard_plan import file_name, folder_name, shard_ranges
-from isingchain.pipeline.storage.atomic import atomic_file
+from isingchain.shards.merge import merge_planned
+from isingchain.shards.plan import file_name, folder_name, shard_ranges
 from isingchain.simulation.sampling import sample
-from isingchain.simulation.tails import sample_tails
+from isingchain.simulation.tails.ladder import sample_tails
+from isingchain.storage.atomic import atomic_file
 
 ENSEMBLE = Ensemble(Chain(4, T2="inf"), 3, 0.2, 1)
 

@@ -1,5 +1,5 @@
-from isingchain.pipeline.layout import PACKAGE
-from isingchain.pipeline.sources import logic_digest, with_imports
+from isingchain.storage.layout import PACKAGE
+from isingchain.storage.sources import logic_digest, with_imports
 
 CODE = "def f(x, n=0):\n    return f'{x:.{n}f} sweeps' if x else [None, 1.0]\n"
 
@@ -22,5 +22,9 @@ def test_every_kind_of_import_is_followed(tmp_path):
     (tmp_path / "relative.py").write_text("from . import helper")
     (tmp_path / "public.py").write_text("from isingchain import rate_function")
     assert PACKAGE / "model/chain.py" in with_imports(tmp_path / "relative.py")
-    assert PACKAGE / "exact/stationary.py" not in with_imports(tmp_path / "relative.py")
-    assert PACKAGE / "exact/large_deviation.py" in with_imports(tmp_path / "public.py")
+    assert PACKAGE / "exact/stationary/matrix_product.py" not in with_imports(
+        tmp_path / "relative.py"
+    )
+    assert PACKAGE / "exact/large_deviation/rate_function.py" in with_imports(
+        tmp_path / "public.py"
+    )

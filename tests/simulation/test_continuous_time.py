@@ -18,7 +18,7 @@ from isingchain import (
 )
 from isingchain.claims.statistics import pearson_test, theorem_p_value
 from isingchain.model.ensemble import ONE_BIN, Ensemble
-from isingchain.simulation import readout
+from isingchain.simulation.sliced import readout
 from isingchain.simulation.streams import poisson_numbers
 from isingchain.simulation.trajectories import Simulator
 from tests import oracles

@@ -23,9 +23,9 @@ from isingchain.claims.statistics import (
     theorem_p_value,
 )
 from isingchain.model.ensemble import Ensemble
-from isingchain.simulation import counters, readout
 from isingchain.simulation.relaxation import sample_energies
 from isingchain.simulation.sampling import sample
+from isingchain.simulation.sliced import counters, readout
 from isingchain.simulation.trajectories import Simulator
 from tests import oracles
 

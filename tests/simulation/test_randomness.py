@@ -13,10 +13,12 @@ from scipy import stats
 from benchmarks.independence import independence_p_values
 from isingchain import Chain
 from isingchain.model.ensemble import Ensemble
-from isingchain.simulation import choices, coins, plain, readout, sliced
+from isingchain.simulation import plain
 from isingchain.simulation.machine.circuits import Circuit
 from isingchain.simulation.machine.lanes import LANES, zero_planes
 from isingchain.simulation.machine.vectors import rows_of, run_circuit, scratch_planes
+from isingchain.simulation.sliced import choices, coins, readout
+from isingchain.simulation.sliced import dynamics as sliced
 from isingchain.simulation.streams import block_generators, seed_sequence
 from isingchain.simulation.trajectories import Simulator
 

@@ -14,9 +14,9 @@ from hypothesis import strategies as st
 from isingchain import Chain, merge_shards, simulate_entropy
 from isingchain.model.ensemble import Ensemble
 from isingchain.model.tally import Tally
-from isingchain.pipeline.layout import PACKAGE
 from isingchain.simulation import trajectories
 from isingchain.simulation.sampling import sample
+from isingchain.storage.layout import PACKAGE
 
 PRINT_HISTOGRAMS = """
 from isingchain import *
@@ -98,7 +98,7 @@ def test_cold_starts_on_three_cpus_share_a_cache_and_survive_its_damage(tmp_path
 def test_an_edit_to_a_helper_is_never_hidden_by_the_cache(tmp_path):
     shutil.copytree(PACKAGE, tmp_path / "isingchain")
     before = python(PRINT_DRAWS, tmp_path / "cache", tmp_path).communicate()
-    helper = tmp_path / "isingchain/simulation/sfc64.py"
+    helper = tmp_path / "isingchain/simulation/machine/sfc64.py"
     helper.write_text(helper.read_text().replace("b >> 11", "b >> 12"))
     output, errors = python(PRINT_DRAWS, tmp_path / "cache", tmp_path).communicate()
     assert errors == before[1] == ""

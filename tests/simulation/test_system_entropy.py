@@ -6,11 +6,13 @@ import numpy as np
 import pytest
 
 from isingchain import Chain
-from isingchain.exact.stationary import _log_product
+from isingchain.exact.stationary.matrix_product import _log_product
 from isingchain.model.binning import bin_index
 from isingchain.model.ensemble import Ensemble
 from isingchain.model.entropy import reservoir_entropy
-from isingchain.simulation import expansion, product, readout, system_entropy
+from isingchain.simulation import system_entropy
+from isingchain.simulation.log_probability import expansion, product
+from isingchain.simulation.sliced import readout
 from isingchain.simulation.trajectories import Simulator
 
 DRIVES = [

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from isingchain import Chain, simulate_entropy, stationary_distribution
-from isingchain.pipeline.storage.csv_files import read_table
+from isingchain.storage.csv_files import read_table
 from tests.projects import HISTOGRAM, SMALL, copy_project, planned, products, snakemake
 
 

@@ -6,7 +6,7 @@ import subprocess
 import sys
 import termios
 
-from isingchain.pipeline.layout import PACKAGE
+from isingchain.storage.layout import PACKAGE
 from tests.projects import HISTOGRAM, append, edit, snakemake, start
 
 

@@ -6,7 +6,7 @@ import time
 import pytest
 
 from isingchain import Chain, simulate_entropy
-from isingchain.pipeline.storage.csv_files import read_table
+from isingchain.storage.csv_files import read_table
 from tests.projects import HISTOGRAM, PLAIN, append, planned, shards, snakemake, start
 
 

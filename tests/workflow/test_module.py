@@ -5,8 +5,8 @@ import shutil
 import pytest
 
 from isingchain import Chain, simulate_entropy
-from isingchain.pipeline.layout import WORKFLOW_ROOT
-from isingchain.pipeline.storage.csv_files import read_table
+from isingchain.storage.csv_files import read_table
+from isingchain.storage.layout import WORKFLOW_ROOT
 from tests.projects import HISTOGRAM, planned, products, snakemake
 
 IMPORTER = """

@@ -6,7 +6,7 @@ import pytest
 import snakemake.workflow
 
 from isingchain.pipeline import patches
-from isingchain.pipeline.layout import PACKAGE, WORKFLOW_ROOT
+from isingchain.storage.layout import PACKAGE, WORKFLOW_ROOT
 from tests import projects
 from tests.projects import HISTOGRAM, PLAIN, append, edit, products, shards
 

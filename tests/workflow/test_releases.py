@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from isingchain import merge_shards
-from isingchain.pipeline.storage.csv_files import read_table
+from isingchain.storage.csv_files import read_table
 from tests.projects import HISTOGRAM, shards, snakemake
 
 DATA = Path(__file__).parents[1] / "data"

@@ -55,7 +55,7 @@ def test_a_key_reruns_what_depends_on_it(project, change, simulated, rules):
     [
         ("scripts/isingchain/figures/peaks.py", 0, {"plot_peaks"}),
         (
-            "scripts/isingchain/exact/tilted.py",
+            "scripts/isingchain/exact/large_deviation/tilted.py",
             0,
             RATES | {"solve_two_spins", "plot_finite_time_rate", "check_claims"},
         ),

@@ -7,7 +7,7 @@ import pytest
 from snakemake.cli import get_argument_parser
 
 from isingchain.pipeline.config.command_line import read_flags
-from isingchain.pipeline.layout import WORKFLOW_ROOT
+from isingchain.storage.layout import WORKFLOW_ROOT
 from tests.projects import snakemake
 
 

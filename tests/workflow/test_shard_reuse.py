@@ -8,7 +8,7 @@ import pytest
 
 from tests.projects import HISTOGRAM, edit, edit_at_the_start, planned, shards, snakemake
 
-GENERATOR = "scripts/isingchain/simulation/sfc64.py"
+GENERATOR = "scripts/isingchain/simulation/machine/sfc64.py"
 
 
 def simulated(project, *arguments):

@@ -13,7 +13,7 @@ sys.path.pop(0)  # Snakemake would pass it on to every script
 from isingchain.paper import costs, messages, plan
 from isingchain.paper.plan import MODEL
 from isingchain.pipeline.config.layers import flat, selected
-from isingchain.pipeline.layout import TEXTS, WORKFLOW_ROOT
+from isingchain.storage.layout import TEXTS, WORKFLOW_ROOT
 from isingchain.pipeline.opt_in import NOTHING, sources
 from isingchain.pipeline.patches import reading
 from isingchain.pipeline.start import checked_config, start

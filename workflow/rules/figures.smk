@@ -1,4 +1,4 @@
-from isingchain.pipeline.report.catalogue import all_figures
+from isingchain.pipeline.figures.catalogue import all_figures
 
 FIGURES = all_figures()
 FIGURE_SETTINGS = {

@@ -1,4 +1,4 @@
-from isingchain.pipeline.storage.commit import commit_of
+from isingchain.storage.commit import commit_of
 
 # This file comes after every rule that makes a table.
 TABLES = reading.tables_made(workflow)

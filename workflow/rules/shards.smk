@@ -2,8 +2,8 @@
 
 from isingchain.model.ensemble import to_fields
 from isingchain.model.tail_sums import rounds_for
-from isingchain.paper.shard_plan import file_name, finished_ranges, folder_name, shard_ranges
-from isingchain.paper.streams import stream_name
+from isingchain.shards.plan import file_name, finished_ranges, folder_name, shard_ranges
+from isingchain.shards.streams import stream_name
 
 ENSEMBLE_KEYS = keys(*MODEL, "T2", "spins", "sweeps", "bin_width", "seed", "trajectories")
 LONG_CHAIN_KEYS = keys(*MODEL, "long_chain", "seed")

@@ -18,8 +18,8 @@ from isingchain.claims.claim import (
     statistical,
 )
 from isingchain.claims.spin_chain import SpinChain
-from isingchain.exact.energy import effective_temperature
-from isingchain.exact.stationary import stationary_distribution
+from isingchain.exact.stationary.energy import effective_temperature
+from isingchain.exact.stationary.matrix_product import stationary_distribution
 from isingchain.model.arrays import Floats
 from isingchain.model.chain import Chain
 from isingchain.model.states import particle_numbers

@@ -9,7 +9,7 @@ import pandas as pd
 
 from isingchain.claims.claim import Claims, Form, formula, not_run, number
 from isingchain.claims.spin_chain import SpinChain
-from isingchain.exact.efficiency import efficiency_series
+from isingchain.exact.stationary.efficiency import efficiency_series
 from isingchain.model.chain import Chain
 
 _PRINTED_ETA = {1: "1/2", 2: "1/8", 3: "0.0774919", 4: "0.0540545", 5: "0.0396952", 6: "0.0301064"}

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from isingchain.claims.claim import Claims, Form, amended, below, formula
-from isingchain.exact.entropy import entropy_atoms
-from isingchain.exact.peaks import peak_weights
-from isingchain.exact.reservoirs import entropy_variances
+from isingchain.exact.finite_time.entropy import entropy_atoms
+from isingchain.exact.finite_time.peaks import peak_weights
+from isingchain.exact.finite_time.reservoirs import entropy_variances
 from isingchain.model.chain import Chain
 
 _CHAIN = Chain(spins=4, T1=1, T2=2)

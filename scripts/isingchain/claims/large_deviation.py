@@ -7,9 +7,9 @@ import numpy as np
 from scipy.linalg import expm
 
 from isingchain.claims.claim import Claims, Form, amended, below, formula
-from isingchain.exact.large_deviation import rate_function
-from isingchain.exact.stationary import stationary_distribution
-from isingchain.exact.transport import engine_performance, mean_current
+from isingchain.exact.large_deviation.rate_function import rate_function
+from isingchain.exact.stationary.matrix_product import stationary_distribution
+from isingchain.exact.stationary.transport import engine_performance, mean_current
 from isingchain.model.arrays import Floats
 from isingchain.model.chain import Chain
 

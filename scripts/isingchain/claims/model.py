@@ -6,8 +6,8 @@ import numpy as np
 
 from isingchain.claims.claim import Claims, Form, formula
 from isingchain.claims.spin_chain import SpinChain
-from isingchain.exact.stationary import log_probability
-from isingchain.exact.transport import engine_performance, local_temperature
+from isingchain.exact.stationary.matrix_product import log_probability
+from isingchain.exact.stationary.transport import engine_performance, local_temperature
 from isingchain.model.chain import Chain
 from isingchain.model.process import ExclusionProcess
 from isingchain.model.states import spins_to_occupations

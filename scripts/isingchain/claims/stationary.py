@@ -9,7 +9,7 @@ from numpy.polynomial import Polynomial
 from isingchain.claims.claim import Claims, Form, amended, below, formula
 from isingchain.claims.spin_chain import SpinChain
 from isingchain.exact.moves import trial
-from isingchain.exact.stationary import stationary_distribution
+from isingchain.exact.stationary.matrix_product import stationary_distribution
 from isingchain.model.chain import Chain
 from isingchain.model.states import all_occupations, spins_to_occupations
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from isingchain.figures.style import GREY, Style, colour, dashes, equals, marker, panels
+from isingchain.plotting.style import GREY, Style, colour, dashes, equals, marker, panels
 
 _EQUILIBRIUM: Style = {"color": GREY, "linewidth": 3, "alpha": 0.4, "zorder": 0}
 _MOST_MARKERS = 20

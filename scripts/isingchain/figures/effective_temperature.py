@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullFormatter
 
-from isingchain.figures.style import (
+from isingchain.plotting.style import (
     BLUE,
     GREY,
     VERMILION,

@@ -3,7 +3,7 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from isingchain.figures.style import BLUE, GREEN, GREY, VERMILION, panels
+from isingchain.plotting.style import BLUE, GREEN, GREY, VERMILION, panels
 
 
 def draw(efficiency_curve: pd.DataFrame, efficiency_series: pd.DataFrame) -> Figure:

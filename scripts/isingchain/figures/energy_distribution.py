@@ -4,7 +4,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from isingchain.figures.style import PAGE_WIDTH, Style, colour, equals, marker
+from isingchain.plotting.style import PAGE_WIDTH, Style, colour, equals, marker
 
 _PAPER_MARKERS = {4: "+", 10: "^", 20: (6, 2, 0), 25: "s", 100: "D"}
 _DECADES_DOWN = {20: 2, 25: 4}  # in panel (c)

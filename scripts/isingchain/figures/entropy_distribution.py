@@ -5,8 +5,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from isingchain.figures.histograms import bulk, histogram
-from isingchain.figures.style import GREY, colour, equals, panels, title
+from isingchain.plotting.histograms import bulk, histogram
+from isingchain.plotting.style import GREY, colour, equals, panels, title
 
 
 def draw(

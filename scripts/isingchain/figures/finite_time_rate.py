@@ -4,7 +4,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullFormatter
 
-from isingchain.figures.style import equals, hollow, panels
+from isingchain.plotting.style import equals, hollow, panels
 
 
 def draw(two_spin_current: pd.DataFrame) -> Figure:

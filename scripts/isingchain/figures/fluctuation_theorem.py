@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from isingchain.figures import histograms
-from isingchain.figures.style import GREY, colour, equals, panels, title
+from isingchain.plotting import histograms
+from isingchain.plotting.style import GREY, colour, equals, panels, title
 
 _LARGEST_EXPONENT = 100
 

@@ -6,8 +6,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from isingchain.figures.histograms import points
-from isingchain.figures.style import Style, colour, dashes, equals, marker, note, panels
+from isingchain.plotting.histograms import points
+from isingchain.plotting.style import Style, colour, dashes, equals, marker, note, panels
 
 
 def draw(profile: pd.DataFrame, transport: pd.DataFrame, fourier: pd.DataFrame) -> Figure:

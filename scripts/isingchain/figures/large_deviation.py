@@ -3,7 +3,7 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from isingchain.figures.style import Style, colour, dashes, equals, panels, title
+from isingchain.plotting.style import Style, colour, dashes, equals, panels, title
 
 
 def draw(large_deviation: pd.DataFrame) -> Figure:

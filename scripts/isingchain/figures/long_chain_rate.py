@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
-from isingchain.figures.style import Style, colour, equals, marker, panels, title
+from isingchain.plotting.style import Style, colour, equals, marker, panels, title
 
 _SMALL = 2 + 1e-9  # M J up to here counts as a current of order 1/M
 _MEAN = 0.49  # near the size of the mean current, the limit is exact by accident

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from isingchain.figures import histograms
-from isingchain.figures.style import BLUE, ORANGE, VERMILION, equals, note, panels, title
+from isingchain.plotting import histograms
+from isingchain.plotting.style import BLUE, ORANGE, VERMILION, equals, note, panels, title
 
 _LEAST_COUNT = 25
 _RATIO = r"$\ln[P(\Delta S)/P(-\Delta S)]$"

@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import FancyBboxPatch
 
 from isingchain.figures.sketching import arrow, canvas, label, site_row, spin_row
-from isingchain.figures.style import BLUE, GREEN, PAGE_WIDTH, VERMILION
+from isingchain.plotting.style import BLUE, GREEN, PAGE_WIDTH, VERMILION
 
 _SPINS = (1, 1, -1, -1, -1, 1, 1, -1, 1)
 _END = len(_SPINS) - 1

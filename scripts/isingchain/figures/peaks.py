@@ -5,8 +5,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from isingchain.figures.histograms import bulk
-from isingchain.figures.style import (
+from isingchain.plotting.histograms import bulk
+from isingchain.plotting.style import (
     BLUE,
     ORANGE,
     VERMILION,

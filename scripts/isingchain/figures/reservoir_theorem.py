@@ -3,8 +3,8 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from isingchain.figures.histograms import note_if_unpaired, opposite_bins
-from isingchain.figures.style import GREY, equals, hollow, panels, title
+from isingchain.plotting.histograms import note_if_unpaired, opposite_bins
+from isingchain.plotting.style import GREY, equals, hollow, panels, title
 
 _BINS_SHOWN = 12
 

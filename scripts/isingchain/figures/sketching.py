@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle, FancyArrowPatch
 
-from isingchain.figures.style import GREY, ORANGE
+from isingchain.plotting.style import GREY, ORANGE
 
 Point = tuple[float, float]
 

@@ -3,7 +3,7 @@
 from matplotlib.figure import Figure
 
 from isingchain.figures.sketching import arrow, canvas, label, site_row, spin_row
-from isingchain.figures.style import PAGE_WIDTH
+from isingchain.plotting.style import PAGE_WIDTH
 
 
 def draw() -> Figure:

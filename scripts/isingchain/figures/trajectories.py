@@ -3,8 +3,8 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from isingchain.figures.space_time import draw_trajectory
-from isingchain.figures.style import panels, title
+from isingchain.plotting.space_time import draw_trajectory
+from isingchain.plotting.style import panels, title
 
 _TITLES = {"typical": "a typical trajectory", "lowest": "a rare one that lowers the entropy"}
 

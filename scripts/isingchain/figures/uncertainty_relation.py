@@ -3,7 +3,7 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from isingchain.figures.style import GREY, colour, dashes, equals, hollow, panels
+from isingchain.plotting.style import GREY, colour, dashes, equals, hollow, panels
 
 _CARNOT_EFFICIENCIES = (0.2, 0.5, 0.8, 0.95)
 _LENGTHS = (2, 3, 10, 1000)

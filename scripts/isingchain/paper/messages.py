@@ -5,7 +5,7 @@ from collections import Counter
 from pathlib import Path
 
 from isingchain.paper.plan import LONGEST_TAIL_TRAJECTORY, Config, tails, why_no_exact_law
-from isingchain.paper.streams import is_certified
+from isingchain.shards.streams import is_certified
 
 CLAIMS, REPORT = "results/claims.csv", "results/report.html"
 

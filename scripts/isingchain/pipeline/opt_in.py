@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from isingchain.inputs import InputError
-from isingchain.pipeline.layout import WORKFLOW_ROOT
-from isingchain.pipeline.sources import text_digest, with_imports
-from isingchain.pipeline.storage.versions import versions
+from isingchain.storage.layout import WORKFLOW_ROOT
+from isingchain.storage.sources import text_digest, with_imports
+from isingchain.storage.versions import versions
 
 
 @dataclass(frozen=True)

@@ -9,9 +9,9 @@ import json
 import os
 from pathlib import Path
 
-from isingchain.pipeline.sources import any_edited_since_read
-from isingchain.pipeline.storage.atomic import write_text
-from isingchain.pipeline.storage.manifest import checksum
+from isingchain.storage.atomic import write_text
+from isingchain.storage.manifest import checksum
+from isingchain.storage.sources import any_edited_since_read
 
 _FOLDER = Path(".snakemake/receipts")
 

@@ -12,7 +12,7 @@ from isingchain.model.tally import Tally
 from isingchain.simulation.machine.compiling import kernel
 from isingchain.simulation.machine.lanes import LANES, Planes
 from isingchain.simulation.machine.vectors import rows_of, set_bits
-from isingchain.simulation.readout import Paths, Whole
+from isingchain.simulation.sliced.readout import Paths, Whole
 
 
 def tally_of(paths: Paths, bins: Whole, wanted: slice) -> Tally:

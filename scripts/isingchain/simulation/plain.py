@@ -18,7 +18,7 @@ from isingchain.model.process import System, resistances
 from isingchain.simulation.machine.compiling import apart, inlined, kernel
 from isingchain.simulation.machine.instructions import full_product, swap_bytes, usually
 from isingchain.simulation.machine.lanes import LANES, Planes
-from isingchain.simulation.sfc64 import as_words, sfc64
+from isingchain.simulation.machine.sfc64 import as_words, sfc64
 
 PICKS_AT_ONCE = 4  # from one random word
 

@@ -11,9 +11,9 @@ from isingchain.model.chain import Chain
 from isingchain.model.ensemble import ONE_BIN, Ensemble, ensemble_of
 from isingchain.model.process import System
 from isingchain.model.states import checked_occupations, spins_to_occupations
-from isingchain.simulation import readout
 from isingchain.simulation.machine.lanes import LANES
 from isingchain.simulation.samples import exchange_columns
+from isingchain.simulation.sliced import readout
 from isingchain.simulation.streams import seed_sequence
 from isingchain.simulation.system_entropy import log_probabilities
 from isingchain.simulation.trajectories import Simulator

@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from isingchain.model.chain import Chain
-from isingchain.simulation import counters, sliced
 from isingchain.simulation.machine.lanes import LANES, zero_planes
+from isingchain.simulation.sliced import counters
+from isingchain.simulation.sliced import dynamics as sliced
 from isingchain.simulation.streams import block_generators, seed_sequence
 
 # In units of the slowest relaxation time, M²/π² sweeps.

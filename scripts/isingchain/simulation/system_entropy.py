@@ -15,15 +15,21 @@ from typing import Any, TypeGuard
 import numpy as np
 from numpy.typing import NDArray
 
-from isingchain.exact.stationary import log_probability
+from isingchain.exact.stationary.matrix_product import log_probability
 from isingchain.model import binning, entropy, limits
 from isingchain.model.arrays import Floats, Integers
 from isingchain.model.chain import Chain
 from isingchain.model.process import System
 from isingchain.model.states import all_occupations
-from isingchain.simulation import expansion, halves, product
+from isingchain.simulation.log_probability import expansion, halves, product
 from isingchain.simulation.machine.compiling import inlined, kernel
-from isingchain.simulation.readout import Paths, Whole, occupations_of, planes_of, state_indices
+from isingchain.simulation.sliced.readout import (
+    Paths,
+    Whole,
+    occupations_of,
+    planes_of,
+    state_indices,
+)
 
 _TABULATED_SITES = 16
 _LINKS_AT_ONCE = 2**25

@@ -9,10 +9,13 @@ from isingchain.model.chain import Chain
 from isingchain.model.ensemble import Ensemble
 from isingchain.model.process import System
 from isingchain.model.tally import Tally
-from isingchain.simulation import counters, plain, readout, sliced, sliced_start
+from isingchain.simulation import plain
 from isingchain.simulation.counting import tally_of
 from isingchain.simulation.machine.lanes import LANES, WORDS, Planes, aligned_empty
-from isingchain.simulation.readout import Paths, Whole
+from isingchain.simulation.sliced import counters, readout
+from isingchain.simulation.sliced import dynamics as sliced
+from isingchain.simulation.sliced import start as sliced_start
+from isingchain.simulation.sliced.readout import Paths, Whole
 from isingchain.simulation.streams import block_generators, poisson_numbers, seed_sequence
 from isingchain.simulation.system_entropy import entropy_bins
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from numpy.polynomial.polynomial import polyval
 
-from isingchain.exact.efficiency import efficiency_at_maximum_power
+from isingchain.exact.stationary.efficiency import efficiency_at_maximum_power
 
 
 def efficiency_curve(series: pd.DataFrame) -> pd.DataFrame:

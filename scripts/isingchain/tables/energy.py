@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from isingchain.exact import energy
+from isingchain.exact.stationary import energy
 from isingchain.model.chain import Chain
 from isingchain.tables.stacking import labelled, stacked
 

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from isingchain.exact.cumulants import current_cumulants, long_chain_cumulants
-from isingchain.exact.current import current_distribution
-from isingchain.exact.large_deviation import long_chain_rate_function, rate_function
-from isingchain.exact.two_spins import generating_functions
+from isingchain.exact.finite_time.current import current_distribution
+from isingchain.exact.finite_time.two_spins import generating_functions
+from isingchain.exact.large_deviation.cumulants import current_cumulants, long_chain_cumulants
+from isingchain.exact.large_deviation.rate_function import long_chain_rate_function, rate_function
 from isingchain.model.arrays import Floats
 from isingchain.model.chain import Chain
 from isingchain.tables.stacking import labelled, stacked

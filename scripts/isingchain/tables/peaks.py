@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from isingchain.exact import peaks
+from isingchain.exact.finite_time import peaks
 from isingchain.model.chain import Chain
 from isingchain.tables.stacking import labelled, stacked
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pandas as pd
 
-from isingchain.exact.energy import energy_levels
+from isingchain.exact.stationary.energy import energy_levels
 from isingchain.model.chain import Chain
 from isingchain.simulation.relaxation import sample_energies
 from isingchain.tables.stacking import labelled, stacked

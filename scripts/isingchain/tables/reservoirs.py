@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from isingchain.exact import reservoirs
+from isingchain.exact.finite_time import reservoirs
 from isingchain.model.chain import Chain
 from isingchain.tables.peaks import fraction_of_affinity
 from isingchain.tables.stacking import labelled, stacked

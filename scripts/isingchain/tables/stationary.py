@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from isingchain.exact.iteration import accelerated_iteration, plain_iteration
-from isingchain.exact.stationary import stationary_distribution
+from isingchain.exact.stationary.iteration import accelerated_iteration, plain_iteration
+from isingchain.exact.stationary.matrix_product import stationary_distribution
 from isingchain.model.arrays import Floats
 from isingchain.model.chain import Chain
 

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from isingchain.exact import transport
+from isingchain.exact.stationary import transport
 from isingchain.model.chain import Chain
 from isingchain.model.entropy import reservoir_entropy
 from isingchain.tables.stacking import labelled, stacked

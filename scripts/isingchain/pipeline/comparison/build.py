@@ -9,10 +9,10 @@ from isingchain.pipeline.comparison.images import compare_images
 from isingchain.pipeline.comparison.numbers import Tolerance, compare_numbers, compare_samples
 from isingchain.pipeline.comparison.outcome import Outcome, Status
 from isingchain.pipeline.comparison.references import reference_of
-from isingchain.pipeline.report.catalogue import FigureEntry, all_figures
-from isingchain.pipeline.storage.csv_files import read_table
-from isingchain.pipeline.storage.figure_files import render
-from isingchain.pipeline.storage.manifest import flat_parameters, read_manifest
+from isingchain.pipeline.figures.catalogue import FigureEntry, all_figures
+from isingchain.pipeline.figures.files import render
+from isingchain.storage.csv_files import read_table
+from isingchain.storage.manifest import flat_parameters, read_manifest
 
 _MANIFEST = "results/manifest.json"
 

@@ -13,7 +13,7 @@ from isingchain.inputs import InputError
 from isingchain.pipeline.config.command_line import BASE_VARIABLE, Flags, typed_flags
 from isingchain.pipeline.config.layers import Config, load_config, read_schema
 from isingchain.pipeline.config.text import read_config_file
-from isingchain.pipeline.layout import WORKFLOW_ROOT
+from isingchain.storage.layout import WORKFLOW_ROOT
 
 _BASE = "config.yaml"
 _MISNAMED = ("config.yml", "config.yaml.txt")

@@ -10,7 +10,7 @@ import jsonschema
 import yaml
 
 from isingchain.inputs import InputError, integer, real
-from isingchain.pipeline.layout import WORKFLOW_ROOT
+from isingchain.storage.layout import WORKFLOW_ROOT
 
 Config = dict[str, Any]
 

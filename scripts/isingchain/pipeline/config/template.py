@@ -11,7 +11,7 @@ import yaml
 from isingchain.inputs import InputError
 from isingchain.pipeline.config.layers import load_config, read_schema
 from isingchain.pipeline.config.text import read_config_file
-from isingchain.pipeline.storage.atomic import atomic_file, write_text
+from isingchain.storage.atomic import atomic_file, write_text
 
 
 def commented_config(values: dict[str, Any]) -> str:

@@ -20,7 +20,7 @@ from snakemake.persistence import PersistenceBase
 from isingchain.pipeline.patches import Unexpected, expect
 from isingchain.pipeline.patches.reading import makes_shards, opts_in
 from isingchain.pipeline.receipt import Receipt
-from isingchain.pipeline.storage.checked_json import is_whole
+from isingchain.storage.checked_json import is_whole
 
 
 def apply(workflow: Any) -> None:

@@ -15,7 +15,7 @@ from typing import Any
 
 from isingchain.pipeline.patches import Unexpected, expect
 from isingchain.pipeline.patches.reading import makes_shards, uses_a_cluster
-from isingchain.pipeline.storage.checked_json import is_whole
+from isingchain.storage.checked_json import is_whole
 
 TESTED_PLUGIN = "2.8"
 

@@ -15,9 +15,9 @@ from typing import Any
 from snakemake.script import PythonScript
 from snakemake.shell import shell
 
-from isingchain.pipeline.layout import PACKAGE
 from isingchain.pipeline.patches import expect
 from isingchain.pipeline.patches.reading import opts_in
+from isingchain.storage.layout import PACKAGE
 
 # Snakemake sets these for every job.
 _THREADS = ("OMP_NUM", "GOTO_NUM", "OPENBLAS_NUM", "MKL_NUM", "VECLIB_MAXIMUM", "NUMEXPR_NUM")

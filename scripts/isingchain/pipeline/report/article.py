@@ -7,11 +7,11 @@ from typing import Any
 
 import pandas as pd
 
-from isingchain.pipeline.layout import TEXTS
+from isingchain.pipeline.figures.catalogue import all_figures
 from isingchain.pipeline.report import formulas
-from isingchain.pipeline.report.catalogue import all_figures
 from isingchain.pipeline.report.pages import render_page
-from isingchain.pipeline.storage.versions import versions
+from isingchain.storage.layout import TEXTS
+from isingchain.storage.versions import versions
 
 
 def article(page: str, files: Mapping[str, str], **values: Any) -> str:

@@ -5,8 +5,8 @@ from typing import Any
 
 import jinja2
 
-from isingchain.pipeline.layout import TEXTS
 from isingchain.pipeline.report import formulas
+from isingchain.storage.layout import TEXTS
 
 
 def render_page(template: str, **values: Any) -> str:

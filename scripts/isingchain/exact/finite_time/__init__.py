@@ -1,0 +1,1 @@
+"""Exact laws of trajectories of a given duration."""

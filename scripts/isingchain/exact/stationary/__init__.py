@@ -1,0 +1,1 @@
+"""The stationary state, and all that follows from it."""

@@ -1,0 +1,1 @@
+"""Finds a paper's figures, and writes them to files."""

@@ -1,1 +1,0 @@
-"""Writes and reads the files of a build."""

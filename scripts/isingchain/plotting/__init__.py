@@ -1,0 +1,1 @@
+"""The style and the kinds of plot that the library and the paper share."""

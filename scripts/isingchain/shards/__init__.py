@@ -1,0 +1,1 @@
+"""Simulations on disk: their random streams, files, plans and merging."""

@@ -1,0 +1,58 @@
+"""Names the random stream behind a shard, so that only shards of one stream are ever added up.
+
+Each kernel as released has a fixed name, which later releases keep for as long as they keep its
+counts. Once the simulation is edited, the name is a digest of its code instead.
+"""
+
+import functools
+from pathlib import Path
+
+from isingchain.inputs import InputError
+from isingchain.model.tail_sums import Tails
+from isingchain.shards.plan import Run
+from isingchain.storage.layout import PACKAGE, WORKFLOW_ROOT
+from isingchain.storage.sources import logic_digest, with_imports
+
+SLICED_STREAM, PLAIN_STREAM, TAILS_STREAM = "3e61ccb14040", "plain-1", "tails-1"
+
+_CERTIFICATE = Path(__file__).with_name("certified_simulation.txt")
+_SCRIPTS = _COUNTING, _TILTING = "simulate_shard", "sample_tails"
+_WITHOUT_PHYSICS = ("inputs.py", "limits.py", "progress.py", "snakemake_job.py")
+
+
+def stream_name(run: Run) -> str:
+    if isinstance(run, Tails):
+        script, released = _TILTING, TAILS_STREAM
+    else:
+        script, released = _COUNTING, SLICED_STREAM if run.is_sliced else PLAIN_STREAM
+    return released if _is_certified(script) else _digest(script)
+
+
+def require_stream(run: Run, planned: str) -> None:
+    """For a job, which may have imported other code than its build saw."""
+    if stream_name(run) != planned:
+        raise InputError("the simulation's code", "was edited during the build; build again")
+
+
+def is_certified() -> bool:
+    return all(map(_is_certified, _SCRIPTS))
+
+
+def certify() -> None:
+    """Declares that the present code gives the released counts. `make certify` tests that first."""
+    _CERTIFICATE.write_text("".join(f"{script} {_digest(script)}\n" for script in _SCRIPTS))
+
+
+@functools.cache
+def _is_certified(script: str) -> bool:
+    return f"{script} {_digest(script)}" in _CERTIFICATE.read_text().splitlines()
+
+
+@functools.cache
+def _digest(script: str) -> str:
+    plumbing = [PACKAGE / name for name in ("storage", "shards", "pipeline")]
+    return logic_digest(
+        source
+        for source in with_imports(WORKFLOW_ROOT / f"scripts/{script}.py")
+        if not any(map(source.is_relative_to, plumbing)) and source.name not in _WITHOUT_PHYSICS
+    )

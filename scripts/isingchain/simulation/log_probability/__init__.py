@@ -1,0 +1,1 @@
+"""ln P_st of many states at once."""

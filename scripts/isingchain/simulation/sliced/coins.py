@@ -1,0 +1,158 @@
+"""Random planes: fair bits, and coins of any probability.
+
+A probability is a *threshold* of 64 binary digits. A *toss* gives each lane one uniform number,
+and a coin shows heads where that is below its threshold. Digits of the numbers are drawn only until
+every lane has differed from the threshold. A first round of 14 mostly does it, so that round is a
+circuit made for its thresholds, and a kernel breaks the ties that are left.
+
+How many planes are drawn, and in which order, is part of the random stream.
+"""
+
+import itertools
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from isingchain.simulation.machine.circuits import Circuit, Wire, Wires
+from isingchain.simulation.machine.compiling import apart, inlined
+from isingchain.simulation.machine.lanes import Rows
+from isingchain.simulation.machine.sfc64 import STATE_WORDS, as_words, sfc64
+from isingchain.simulation.machine.vectors import any_lane, first_word, plane_of
+
+_DIGITS = 64
+# Digits are drawn in rounds, since asking whether a lane is still tied takes time too.
+_FIRST_ROUND, _LATER_ROUNDS = 14, 2  # the last round must end at _DIGITS
+
+# A toss works in a *table* of planes, with these rows.
+_MOST = 10  # of coins, and of fair bits, which is enough for 256 spins
+CHOICE = 0  # the caller's, to say which of two coins counts in each lane
+_ANY_TIED = 1
+HEADS = 2  # a row for each coin
+_TIED = HEADS + _MOST  # likewise
+FAIR = _TIED + _MOST  # a row for each fair bit
+_DIGIT = FAIR + _MOST  # a row for each digit, and spare ones for `_draw_digits`
+TABLE_ROWS = _DIGIT + _DIGITS + _MOST
+
+ALL_LANES = -1
+
+Coins = NDArray[np.uint64]  # [coin, 2]: its threshold, and `Coin.fair_before`
+
+
+class Coin(NamedTuple):
+    probability: Fraction
+    fair_before: int = 0  # of the toss's fair bits, so many precede digits drawn for this coin
+
+
+class Toss(NamedTuple):
+    coins: Coins
+    circuit: Circuit  # with their `first_round`
+
+
+def packed(coins: Sequence[Coin]) -> Coins:
+    assert len(coins) <= _MOST
+    before = np.array([coin.fair_before for coin in coins], np.uint64)
+    return np.column_stack([as_words(coin.probability for coin in coins), before])
+
+
+@contextmanager
+def random_wires(generator: Wires) -> Iterator[Iterator[Wire]]:
+    """The generator's next planes, in a circuit."""
+    state = [generator[word] for word in range(STATE_WORDS)]
+    # The counter stays below 2^63. Given a literal 1, LLVM would keep 1, 2, 3, ... in registers.
+    one = state[3] >> 63 ^ 1
+
+    def draw() -> Wire:
+        output, *state[:3] = sfc64(*state)
+        state[3] += one
+        return output
+
+    yield (draw() for _ in itertools.count())
+    for word, wire in enumerate(state):
+        generator[word] = wire
+
+
+def first_round(
+    random: Iterator[Wire], table: Wires, coins: Coins, only_in: dict[int, Wire], fair: int = 0
+) -> None:
+    """In a circuit, tosses the coins, some `only_in` certain lanes, and draws `fair` fair bits."""
+    heads: list[Any] = [0] * len(coins)
+    tied: list[Any] = [only_in.get(k, ALL_LANES) for k in range(len(coins))]
+    thresholds = [f"{threshold:064b}"[:_FIRST_ROUND] + "0" for threshold in coins[:, 0].tolist()]
+    # A lane shows heads if the threshold has a 1 where they first differ. So while it is tied, it
+    # takes on the threshold's next digit, and lastly a 0. That 0 also precedes the first digit.
+    for place in range(_FIRST_ROUND + 1):
+        for k, digits in enumerate(thresholds):
+            if digits[place] != digits[place - 1]:
+                heads[k] ^= tied[k]
+        if place < _FIRST_ROUND:
+            drawn = next(random)
+            for k, digits in enumerate(thresholds):
+                tied[k] &= drawn if digits[place] == "1" else ~drawn
+    any_tied = 0
+    for k in range(len(coins)):
+        table[HEADS + k], table[_TIED + k], any_tied = heads[k], tied[k], any_tied | tied[k]
+    table[_ANY_TIED] = any_tied
+    for j in range(fair):
+        table[FAIR + j] = next(random)
+
+
+@inlined
+def finish_toss(generator: Rows, table: Rows, coins: Coins, fair: int) -> None:
+    """To be called after the circuit with the `first_round`."""
+    if any_lane(table[_ANY_TIED]):
+        _break_ties(generator, table, coins, fair, _FIRST_ROUND)
+
+
+@inlined
+def whole_toss(generator: Rows, table: Rows, coins: Coins, fair: int) -> None:
+    """A toss in all lanes that is too rare to be worth a circuit."""
+    _draw_planes(generator, table, FAIR, fair)
+    for k in range(len(coins)):
+        table[HEADS + k], table[_TIED + k] = plane_of(0), plane_of(ALL_LANES)
+    _break_ties(generator, table, coins, fair, 0)
+
+
+@apart
+def _draw_planes(generator: Rows, planes: Rows, first: int, count: int) -> None:
+    a, b, c = generator[0], generator[1], generator[2]
+    counter = first_word(generator[3])  # the same in every word, which frees a plane's registers
+    for k in range(count):
+        planes[first + k], a, b, c = sfc64(a, b, c, plane_of(counter + k))
+    generator[0], generator[1], generator[2] = a, b, c
+    generator[3] = plane_of(counter + count)
+
+
+@apart
+def _break_ties(generator: Rows, table: Rows, coins: Coins, fair: int, compared: int) -> None:
+    """Goes on from the digits that are already `compared`, until no lane is tied."""
+    drawn = compared
+    for k in range(len(coins)):
+        first, before = compared, np.int64(coins[k, 1]).item()
+        while first < _DIGITS and any_lane(table[_TIED + k]):
+            last = max(first + _LATER_ROUNDS, _FIRST_ROUND)
+            if drawn < last:
+                _draw_digits(generator, table, drawn, last, FAIR + before, fair - before)
+                drawn = last
+            heads, tied = table[HEADS + k], table[_TIED + k]
+            for place in range(first, last):
+                digit = plane_of(np.int64(coins[k, 0] << place) >> _DIGITS - 1)
+                differs = tied & (table[_DIGIT + place] ^ digit)
+                heads, tied = heads | (differs & digit), tied ^ differs
+            table[HEADS + k], table[_TIED + k], first = heads, tied, last
+
+
+@inlined
+def _draw_digits(generator: Rows, table: Rows, first: int, last: int, row: int, early: int) -> None:
+    """In the random stream these digits come before the `early` fair bits from `row` on.
+
+    But those are drawn already. So they become digits, and the newest planes take their place.
+    """
+    for j in range(early):
+        table[_DIGIT + first + j] = table[row + j]
+    _draw_planes(generator, table, _DIGIT + first + early, last - first)
+    for j in range(early):
+        table[row + j] = table[_DIGIT + last + j]

@@ -1,0 +1,38 @@
+"""A binary counter for each trajectory: plane k holds the digit of 2^k, and the last the sign."""
+
+from isingchain.simulation.machine.compiling import inlined, kernel
+from isingchain.simulation.machine.lanes import Plane, Planes, Rows, zero_planes
+from isingchain.simulation.machine.vectors import plane_of, rows_of
+from isingchain.simulation.sliced.readout import Whole, signed_numbers
+
+
+def counter_planes(blocks: int, largest: int) -> Planes:
+    """Counters at zero, wide enough for -largest .. largest."""
+    return zero_planes(blocks, largest.bit_length() + 1)
+
+
+def particles(links: Planes, less_those_of: Planes | None = None) -> Whole:
+    """Each trajectory's number of excited links."""
+    counters = counter_planes(len(links), links.shape[1])
+    _count_particles(links, counters, False)
+    if less_those_of is not None:
+        _count_particles(less_those_of, counters, True)
+    return signed_numbers(counters)
+
+
+@inlined
+def count(rows: Rows, first: int, places: int, lanes: Plane, down: Plane) -> None:
+    """Adds 1 in `lanes`, or -1 in those of them that are also `down`. The counter is at `first`."""
+    carry = lanes
+    for place in range(first, first + places):
+        rows[place] = digit = rows[place] ^ carry
+        carry &= ~(digit ^ down)
+
+
+@kernel
+def _count_particles(links: Planes, counters: Planes, subtract: bool) -> None:
+    down = plane_of(-1 if subtract else 0)
+    for block in range(links.shape[0]):
+        block_links, counter = rows_of(links[block]), rows_of(counters[block])
+        for i in range(links.shape[1]):
+            count(counter, 0, counters.shape[1], block_links[i], down)

@@ -1,0 +1,1 @@
+"""Importance sampling of the far tails of P(ΔS)."""

@@ -1,0 +1,1 @@
+"""Atomic writes, checked JSON, tables and digests of sources. No physics."""

@@ -1,0 +1,55 @@
+"""JSON files that name their format and version, and carry a checksum."""
+
+import hashlib
+import json
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+from isingchain.inputs import InputError
+from isingchain.storage.atomic import write_text
+
+Content = dict[str, Any]
+T = TypeVar("T")
+
+
+class BadShardError(InputError):
+    """The file at `name` is damaged, or is not the shard that belongs there."""
+
+
+def write_checked(path: str | Path, kind: str, version: int, fields: Content) -> None:
+    content = {"format": kind, "version": version, **fields}
+    write_text(path, json.dumps(content | {"sha256": _checksum(content)}))
+
+
+def read_checked(path: str | Path, kind: str, version: int, convert: Callable[[Content], T]) -> T:
+    try:
+        content = json.loads(Path(path).read_bytes())
+        if content["format"] != kind:
+            raise BadShardError(str(path), f"its format is {content['format']}, not {kind}")
+        if content["version"] != version:
+            raise InputError(
+                str(path), f"shard format {content['version']} needs a newer isingchain"
+            )
+        if content.pop("sha256") != _checksum(content):
+            raise BadShardError(str(path), "damaged shard: its checksum does not match")
+        return convert(content)
+    except FileNotFoundError:
+        raise InputError(str(path), "missing shard") from None
+    except InputError:
+        raise
+    except (ValueError, KeyError, TypeError):
+        raise BadShardError(str(path), "damaged shard: cut short, or not a shard") from None
+
+
+def is_whole(path: str | Path) -> bool:
+    """Whether the file exists, and its checksum holds."""
+    try:
+        content = json.loads(Path(path).read_bytes())
+        return bool(content.pop("sha256") == _checksum(content))
+    except (OSError, ValueError, KeyError, TypeError, AttributeError):
+        return False
+
+
+def _checksum(content: Content) -> str:
+    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()

@@ -1,0 +1,21 @@
+"""Tables on disk: tidy UTF-8 CSV whose floats read back to the same bits."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+import pandas as pd
+
+from isingchain.storage.atomic import write_text
+
+
+def write_tables(paths: Mapping[str, str], **tables: pd.DataFrame) -> None:
+    for name, table in tables.items():
+        write_text(paths[name], table.to_csv(index=False, lineterminator="\n"))
+
+
+def read_table(path: str | Path) -> pd.DataFrame:
+    return pd.read_csv(path, dtype={"printed": str, "corrected": str}, float_precision="round_trip")
+
+
+def read_tables(paths: Mapping[str, str]) -> dict[str, pd.DataFrame]:
+    return {name: read_table(path) for name, path in paths.items()}
