@@ -6,7 +6,7 @@ BIN := .venv/bin
 RUN := $(BIN)/python -m isingchain run --cores all
 INSTALL := $(PYTHON) envs/install.py $(if $(filter command line,$(origin PYTHON)),--this-python)
 LIBRARY_TESTS := scripts/isingchain tests/model tests/exact tests/simulation tests/releases \
-	tests/workflow/test_build.py
+	tests/storage tests/shards tests/workflow/test_build.py
 
 # These would override the pins of .venv, or ask for something that it does not have.
 unexport PYTHONPATH PYTHONHOME PYTHONWARNINGS PYTHONINSPECT PYTHONOPTIMIZE PYTHONDONTWRITEBYTECODE

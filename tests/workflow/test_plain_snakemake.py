@@ -3,7 +3,7 @@
 import re
 
 import pytest
-import snakemake.workflow
+import snakemake.api
 
 from isingchain.pipeline import patches
 from isingchain.storage.layout import PACKAGE, WORKFLOW_ROOT

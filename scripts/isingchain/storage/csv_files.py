@@ -7,6 +7,10 @@ import pandas as pd
 
 from isingchain.storage.atomic import write_text
 
+# From pandas 3.1 on, this is the default and the argument is deprecated.
+_IS_OLD = tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1)
+_ROUND_TRIP = {"float_precision": "round_trip"} if _IS_OLD else {}
+
 
 def write_tables(paths: Mapping[str, str], **tables: pd.DataFrame) -> None:
     for name, table in tables.items():
@@ -14,7 +18,7 @@ def write_tables(paths: Mapping[str, str], **tables: pd.DataFrame) -> None:
 
 
 def read_table(path: str | Path) -> pd.DataFrame:
-    return pd.read_csv(path, dtype={"printed": str, "corrected": str}, float_precision="round_trip")
+    return pd.read_csv(path, dtype={"printed": str, "corrected": str}, **_ROUND_TRIP)
 
 
 def read_tables(paths: Mapping[str, str]) -> dict[str, pd.DataFrame]:

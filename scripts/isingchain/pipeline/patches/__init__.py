@@ -10,6 +10,7 @@ import os
 from importlib.metadata import version
 from typing import Any
 
+import snakemake.api  # noqa: F401  (its other modules can only be imported after this one)
 from snakemake.logging import logger
 
 TESTED_SNAKEMAKE = "9.27"
