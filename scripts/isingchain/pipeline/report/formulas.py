@@ -8,6 +8,7 @@ from docutils.core import publish_parts
 from docutils.utils.math import MathError
 from docutils.utils.math.latex2mathml import tex2mathml
 from docutils.utils.math.unichar2tex import uni2tex_table
+from docutils.writers.html5_polyglot import Writer
 from markupsafe import Markup, escape
 
 _FUNCTIONS = "cosh|sinh|tanh|ln|min|max|Var"
@@ -69,7 +70,7 @@ def typeset_latex(page: str) -> str:
 def caption(text: str) -> Markup:
     """reStructuredText with :math:, as Snakemake's own report reads it too."""
     settings = {"math_output": "MathML", "halt_level": 2, "_disable_config": True}
-    body = publish_parts(text, writer="html5", settings_overrides=settings)["fragment"]
+    body = publish_parts(text, writer=Writer(), settings_overrides=settings)["fragment"]
     return Markup(_polished(re.sub(r"</?p>", "", body).strip()))
 
 
