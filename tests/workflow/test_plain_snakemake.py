@@ -56,7 +56,7 @@ def test_an_edit_to_the_library_or_the_config_reruns(fresh):
     build(fresh, SERIES)
     assert planned(fresh, SERIES) == {}
     assert planned(fresh, SERIES, "-C", "efficiency={order: 3}") == {"derive_efficiency": 1}
-    append(next(fresh.glob("scripts/isingchain/exact/**/series.py")), "# edited\n")
+    append(fresh / "scripts/isingchain/exact/stationary/efficiency.py", "# edited\n")
     assert planned(fresh, SERIES) == {"derive_efficiency": 1}
 
 

@@ -193,6 +193,8 @@ rule fills_a_pipe:
     output:
         pipe("out/pipe"),
     params:
+        # A pipe has no date, so without this only `rerun_on` would notice an edit to the script.
+        script=Path("mine/write.py").read_text(),
         **ASKS,
     script:
         "write.py"
