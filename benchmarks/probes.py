@@ -99,7 +99,7 @@ def exact_law(spins: int, sweeps: int, smallest: float) -> float:
 
 def tails(spins: int, smallest: float, trajectories: int) -> list[float]:
     """Seconds, the reach of both tails, P there, the largest error, and the theorem's p-value."""
-    from isingchain.claims.statistics import tail_theorem_p_value
+    from isingchain.pipeline.claims.statistics import tail_theorem_p_value
 
     warnings.simplefilter("ignore", UserWarning)  # the reach says what was left out
     ic.entropy_tails(ic.Chain(spins), 1, smallest=0.1, trajectories=1)

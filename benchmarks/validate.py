@@ -5,8 +5,8 @@ import sys
 
 from benchmarks.independence import independence_p_values
 from isingchain import Chain, exact_entropy, simulate_entropy
-from isingchain.claims.statistics import fit_p_value, pearson_test
 from isingchain.model.ensemble import Ensemble
+from isingchain.pipeline.claims.statistics import fit_p_value, pearson_test
 from isingchain.simulation.machine.lanes import LANES
 from isingchain.simulation.sliced.readout import state_indices
 from isingchain.simulation.trajectories import Simulator

@@ -2,9 +2,9 @@
 
 from snakemake_job import Job, run
 
-from isingchain.claims.sampled import fit_table
-from isingchain.claims.table import claims_table
 from isingchain.paper import plan
+from isingchain.paper.entropy.claims import fit_table
+from isingchain.pipeline.claims.table import claims_table
 from isingchain.storage.csv_files import read_tables, write_tables
 
 

@@ -5,7 +5,7 @@ from snakemake_job import Job, run
 from pathlib import Path
 
 from isingchain.inputs import InputError
-from isingchain.paper.tolerances import SAMPLE_KEYS, TOLERANCES
+from isingchain.paper.entropy.tolerances import SAMPLE_KEYS, TOLERANCES
 from isingchain.pipeline.comparison.build import compare_build, summary
 from isingchain.pipeline.comparison.page import comparison_page
 from isingchain.storage.atomic import write_text

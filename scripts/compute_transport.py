@@ -3,8 +3,8 @@
 from snakemake_job import Job, run
 
 from isingchain.paper import plan
+from isingchain.paper.transport import tables as transport
 from isingchain.storage.csv_files import read_tables, write_tables
-from isingchain.tables import transport
 
 
 def main(job: Job, config: plan.Config) -> None:

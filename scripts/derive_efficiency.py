@@ -4,8 +4,8 @@ from snakemake_job import Job, run
 
 from isingchain.exact.stationary.efficiency import efficiency_series
 from isingchain.paper import plan
+from isingchain.paper.engine.tables import efficiency_curve
 from isingchain.storage.csv_files import write_tables
-from isingchain.tables.efficiency import efficiency_curve
 
 
 def main(job: Job, config: plan.Config) -> None:

@@ -3,8 +3,8 @@
 from snakemake_job import Job, run
 
 from isingchain.paper import plan
+from isingchain.paper.reservoirs.tables import reservoir_tables
 from isingchain.storage.csv_files import write_tables
-from isingchain.tables.reservoirs import reservoir_tables
 
 
 def main(job: Job, config: plan.Config) -> None:

@@ -3,9 +3,9 @@
 from snakemake_job import Job, run
 
 from isingchain.paper import plan
+from isingchain.paper.entropy.tables import count_tables
 from isingchain.shards.merge import merge_planned
 from isingchain.storage.csv_files import write_tables
-from isingchain.tables.simulated import count_tables
 
 
 def main(job: Job, config: plan.Config, streams: list[str]) -> None:

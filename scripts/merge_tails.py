@@ -6,10 +6,10 @@ import pandas as pd
 
 from isingchain.model.tail_sums import Tails, TailSums, frozen_notice, trusted
 from isingchain.paper import plan
+from isingchain.pipeline.stacking import labelled, stacked
 from isingchain.shards.files import read_tail_shard
 from isingchain.shards.merge import merge_planned
 from isingchain.storage.csv_files import write_tables
-from isingchain.tables.stacking import labelled, stacked
 
 COLUMNS = ["T2", "delta_s", "probability", "error", "ancestors"]
 

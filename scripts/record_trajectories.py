@@ -7,10 +7,10 @@ import pandas as pd
 
 from isingchain.model.ensemble import ONE_BIN, Ensemble
 from isingchain.paper import plan
+from isingchain.pipeline.stacking import labelled, stacked
 from isingchain.simulation.recording import record
 from isingchain.simulation.samples import entropy_samples
 from isingchain.storage.csv_files import write_tables
-from isingchain.tables.stacking import labelled, stacked
 
 SPINS, TIME, TRAJECTORIES = 12, 40, 100_000
 

@@ -3,8 +3,8 @@
 from snakemake_job import Job, run
 
 from isingchain.paper import plan
+from isingchain.paper.energy.relaxation import relaxed_energy_table
 from isingchain.storage.csv_files import write_tables
-from isingchain.tables.relaxed_energy import relaxed_energy_table
 
 
 def main(job: Job, config: plan.Config) -> None:

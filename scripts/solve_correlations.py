@@ -8,8 +8,8 @@ import pandas as pd
 from isingchain.exact.stationary.correlations import link_covariance, spin_correlations
 from isingchain.model.chain import Chain
 from isingchain.paper import plan
+from isingchain.pipeline.stacking import labelled, stacked
 from isingchain.storage.csv_files import write_tables
-from isingchain.tables.stacking import labelled, stacked
 
 
 def links(chain: Chain) -> pd.DataFrame:

@@ -3,8 +3,8 @@
 from snakemake_job import Job, run
 
 from isingchain.paper import plan
+from isingchain.paper.energy.tables import energy_table, fit_error_table
 from isingchain.storage.csv_files import write_tables
-from isingchain.tables.energy import energy_table, fit_error_table
 
 
 def main(job: Job, config: plan.Config) -> None:

@@ -4,8 +4,8 @@ from snakemake_job import Job, run
 
 from isingchain.exact.finite_time.entropy import exact_entropy
 from isingchain.paper import plan
+from isingchain.pipeline.stacking import labelled
 from isingchain.storage.csv_files import write_tables
-from isingchain.tables.stacking import labelled
 
 
 def main(job: Job, config: plan.Config, T2: float) -> None:

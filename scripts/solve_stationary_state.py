@@ -5,9 +5,9 @@ from snakemake_job import Job, run
 import numpy as np
 
 from isingchain.paper import plan
+from isingchain.paper.stationary.tables import iteration_table, stationary_arrays
 from isingchain.storage.atomic import atomic_file
 from isingchain.storage.csv_files import write_tables
-from isingchain.tables.stationary import iteration_table, stationary_arrays
 
 
 def main(job: Job, config: plan.Config) -> None:

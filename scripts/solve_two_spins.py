@@ -3,8 +3,8 @@
 from snakemake_job import Job, run
 
 from isingchain.paper import plan
+from isingchain.paper.current.tables import generating_function_table, two_spin_table
 from isingchain.storage.csv_files import write_tables
-from isingchain.tables.large_deviation import generating_function_table, two_spin_table
 
 
 def main(job: Job, config: plan.Config) -> None:

@@ -5,7 +5,7 @@ from snakemake_job import Job, run
 from collections import Counter
 
 from isingchain.inputs import InputError
-from isingchain.paper.messages import read_claims
+from isingchain.paper.about import read_claims
 from isingchain.storage.atomic import write_text
 
 

@@ -3,7 +3,7 @@
 from snakemake_job import Job, run
 
 from isingchain.paper import plan
-from isingchain.paper.numbers import headline_numbers
+from isingchain.paper.entropy.numbers import headline_numbers
 from isingchain.pipeline.report.article import article, records
 from isingchain.pipeline.report.macros import latex_macros
 from isingchain.storage.atomic import write_text

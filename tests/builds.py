@@ -6,13 +6,13 @@ import runpy
 
 from isingchain import exact_entropy
 from isingchain.paper import plan
+from isingchain.paper.entropy.tables import count_tables
+from isingchain.paper.transport import tables as transport
 from isingchain.pipeline.config.layers import flat, load_config
+from isingchain.pipeline.stacking import labelled, stacked
 from isingchain.simulation.sampling import sample
 from isingchain.storage.csv_files import read_table
 from isingchain.storage.layout import WORKFLOW_ROOT
-from isingchain.tables import transport
-from isingchain.tables.simulated import count_tables
-from isingchain.tables.stacking import labelled, stacked
 
 
 def config_for(**overrides):

@@ -1,8 +1,8 @@
 import matplotlib as mpl
 import pytest
 
-from isingchain.figures import large_deviation
-from isingchain.paper.tolerances import TOLERANCES
+from isingchain.paper.current import fig_large_deviation as large_deviation
+from isingchain.paper.entropy.tolerances import TOLERANCES
 from isingchain.pipeline.comparison.images import compare_images
 from isingchain.pipeline.comparison.numbers import Tolerance, compare_numbers, compare_samples
 from isingchain.pipeline.comparison.outcome import Status

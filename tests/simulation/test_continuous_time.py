@@ -16,8 +16,8 @@ from isingchain import (
     simulate_entropy,
     simulate_trajectory,
 )
-from isingchain.claims.statistics import pearson_test, theorem_p_value
 from isingchain.model.ensemble import ONE_BIN, Ensemble
+from isingchain.pipeline.claims.statistics import pearson_test, theorem_p_value
 from isingchain.simulation.sliced import readout
 from isingchain.simulation.streams import poisson_numbers
 from isingchain.simulation.trajectories import Simulator

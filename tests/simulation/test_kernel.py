@@ -15,14 +15,14 @@ from isingchain import (
     simulate_entropy,
     stationary_distribution,
 )
-from isingchain.claims.statistics import (
+from isingchain.model.ensemble import Ensemble
+from isingchain.pipeline.claims.statistics import (
     binomial_p_value,
     fit_p_value,
     pearson_test,
     same_law_p_value,
     theorem_p_value,
 )
-from isingchain.model.ensemble import Ensemble
 from isingchain.simulation.relaxation import sample_energies
 from isingchain.simulation.sampling import sample
 from isingchain.simulation.sliced import counters, readout

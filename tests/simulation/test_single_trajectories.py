@@ -19,9 +19,9 @@ from isingchain import (
     simulate_trajectory,
     spins_to_occupations,
 )
-from isingchain.claims.statistics import pearson_test
 from isingchain.model.binning import binned
 from isingchain.model.ensemble import ONE_BIN, Ensemble
+from isingchain.pipeline.claims.statistics import pearson_test
 from isingchain.simulation.recording import record
 from tests import oracles
 from tests.strategies import chains

@@ -7,8 +7,8 @@ import pandas as pd
 import pytest
 
 from isingchain import Chain, InputError, entropy_tails, exact_entropy
-from isingchain.claims.statistics import normal_p_value, tail_theorem_p_value
 from isingchain.model.tail_sums import frozen_notice, trusted
+from isingchain.pipeline.claims.statistics import normal_p_value, tail_theorem_p_value
 from isingchain.simulation.tails import guide
 from isingchain.simulation.tails import population as tilting
 

@@ -3,7 +3,7 @@ import shutil
 
 import pytest
 
-from isingchain.paper.tolerances import SAMPLE_KEYS, TOLERANCES
+from isingchain.paper.entropy.tolerances import SAMPLE_KEYS, TOLERANCES
 from isingchain.pipeline.comparison.build import compare_build
 from isingchain.pipeline.comparison.outcome import Status
 from isingchain.pipeline.config.layers import flat, load_config

@@ -53,7 +53,7 @@ def test_a_key_reruns_what_depends_on_it(project, change, simulated, rules):
 @pytest.mark.parametrize(
     ("source", "simulated", "rules"),
     [
-        ("scripts/isingchain/figures/peaks.py", 0, {"plot_peaks"}),
+        ("scripts/isingchain/paper/peaks/fig_peaks.py", 0, {"plot_peaks"}),
         (
             "scripts/isingchain/exact/large_deviation/tilted.py",
             0,
@@ -121,7 +121,7 @@ def test_a_personal_profile_leaves_nothing_stale(built, project):
 
 
 def test_an_edit_during_a_build_leaves_nothing_stale_when_it_is_undone(built, project):
-    figure, source = "figures/fig2_spin_flip.png", "scripts/isingchain/figures/spin_flip.py"
+    figure, source = "figures/fig2_spin_flip.png", "scripts/isingchain/paper/setup/fig_spin_flip.py"
     edit_at_the_start(project, source, '"flip"', '"a trial"')
     snakemake(project, figure, "--force")
     assert (project / figure).read_bytes() != (built / figure).read_bytes()

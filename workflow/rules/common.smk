@@ -10,7 +10,9 @@ import isingchain
 
 sys.path.pop(0)  # Snakemake would pass it on to every script
 
-from isingchain.paper import costs, messages, plan
+from isingchain.paper import costs
+from isingchain.paper import about as messages
+from isingchain.paper import plan
 from isingchain.paper.plan import MODEL
 from isingchain.pipeline.config.layers import flat, selected
 from isingchain.storage.layout import TEXTS, WORKFLOW_ROOT

@@ -1,1 +1,0 @@
-"""One module a figure. Each `draw` takes tables and returns a Figure; none computes physics."""

@@ -1,0 +1,1 @@
+"""The fluctuations of the current."""

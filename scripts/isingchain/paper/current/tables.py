@@ -1,0 +1,68 @@
+"""Rate functions, cumulants, and the finite-time laws of two spins."""
+
+import numpy as np
+import pandas as pd
+
+from isingchain.exact.finite_time.current import current_distribution
+from isingchain.exact.finite_time.two_spins import generating_functions
+from isingchain.exact.large_deviation.cumulants import current_cumulants, long_chain_cumulants
+from isingchain.exact.large_deviation.rate_function import long_chain_rate_function, rate_function
+from isingchain.model.arrays import Floats
+from isingchain.model.chain import Chain
+from isingchain.pipeline.stacking import labelled, stacked
+
+_CURRENTS = np.arange(-50, 51) / 50
+_TIMES = (2, 10, 50, 200)
+
+
+def rate_table(chains: list[Chain]) -> pd.DataFrame:
+    return stacked(_rates(chain, _CURRENTS) for chain in chains)
+
+
+def scaled_rate_table(chains: list[Chain]) -> pd.DataFrame:
+    """Currents of order 1/M, where the long-chain limit holds, and from there up to 1."""
+
+    def currents(spins: int) -> Floats:
+        larger = np.geomspace(2 / spins, 1, 41)[1:] if spins > 2 else np.empty(0)
+        return np.append(np.arange(-40, 41) / 20 / spins, larger)
+
+    return stacked(_rates(chain, currents(chain.spins)) for chain in chains)
+
+
+def _rates(chain: Chain, currents: Floats) -> pd.DataFrame:
+    columns = {
+        "current": currents,
+        "rate": rate_function(chain, currents),
+        "long_chain_rate": long_chain_rate_function(chain, currents),
+    }
+    return labelled(columns, spins=chain.spins, T2=chain.T2)
+
+
+def cumulant_table(chains: list[Chain]) -> pd.DataFrame:
+    def cumulants(chain: Chain) -> pd.DataFrame:
+        exact, limit = current_cumulants(chain), long_chain_cumulants(chain)
+        columns = {"order": [1, 2, 3, 4], "cumulant": exact, "long_chain_cumulant": limit}
+        return labelled(columns, spins=chain.spins, T2=chain.T2)
+
+    return stacked(map(cumulants, chains))
+
+
+def two_spin_table(chain: Chain) -> pd.DataFrame:
+    def at(time: int) -> pd.DataFrame:
+        law = current_distribution(chain, time)
+        law = law[law["particles"].abs() <= time]
+        current = law["particles"] / time
+        law = law.assign(current=current, rate=rate_function(chain, current))
+        return labelled(law, time=time)
+
+    return stacked(map(at, _TIMES))
+
+
+def generating_function_table(chain: Chain) -> pd.DataFrame:
+    xi = np.arange(-20, 21) / 10
+
+    def at(time: int) -> pd.DataFrame:
+        empty, full = generating_functions(chain, xi, time)
+        return labelled({"xi": xi, "G0": empty, "G1": full}, time=time)
+
+    return stacked(map(at, _TIMES))

@@ -1,0 +1,1 @@
+"""The law of the energy, and the effective temperature that nearly fits it."""

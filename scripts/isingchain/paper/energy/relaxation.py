@@ -1,0 +1,26 @@
+"""The Monte Carlo estimate of p(E)."""
+
+import math
+
+import numpy as np
+import pandas as pd
+
+from isingchain.exact.stationary.energy import energy_levels
+from isingchain.model.chain import Chain
+from isingchain.pipeline.stacking import labelled, stacked
+from isingchain.simulation.relaxation import sample_energies
+
+_COLUMNS = ["spins", "energy", "probability", "error", "final_count"]
+
+
+def relaxed_energy_table(chains: list[Chain], seed: int) -> pd.DataFrame:
+    def estimate(chain: Chain) -> pd.DataFrame:
+        visits, final = sample_energies(chain, seed)
+        runs, samples, totals = len(visits), visits[0].sum(), visits.sum(axis=0)
+        # Samples along a run are correlated, so the error comes from the spread between runs.
+        variance = (runs * (visits**2).sum(axis=0) - totals**2) / (runs * (runs - 1))
+        error = np.sqrt(variance) / samples / math.sqrt(runs)
+        values = [energy_levels(chain), totals / (runs * samples), error, final]
+        return labelled(dict(zip(_COLUMNS[1:], values, strict=True)), spins=chain.spins)
+
+    return stacked(map(estimate, chains), _COLUMNS)

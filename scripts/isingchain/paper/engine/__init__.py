@@ -1,0 +1,1 @@
+"""The chain as an engine at maximum power."""

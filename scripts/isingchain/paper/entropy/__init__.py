@@ -1,0 +1,1 @@
+"""The law of the entropy production, and the fluctuation theorem."""

@@ -1,0 +1,1 @@
+"""Why P(ΔS) has peaks."""

@@ -1,0 +1,1 @@
+"""When the reservoirs' entropy obeys the theorem on its own."""

@@ -1,0 +1,1 @@
+"""The model, the flip of a spin, and what a trajectory looks like."""

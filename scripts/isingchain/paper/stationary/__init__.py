@@ -1,0 +1,1 @@
+"""The stationary state and its correlations."""

@@ -1,0 +1,1 @@
+"""Mean currents, the density profile and Fourier's law."""

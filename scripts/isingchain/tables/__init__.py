@@ -1,1 +1,0 @@
-"""Turns solvers and tallies into the tidy tables of results/."""
