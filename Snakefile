@@ -2,16 +2,21 @@
 
 
 include: "workflow/rules/common.smk"
-include: "workflow/rules/stationary.smk"
 include: "workflow/rules/shards.smk"
 include: "workflow/rules/simulation.smk"
-include: "workflow/rules/tails.smk"
+# The topics, in the order of the article.
+include: "workflow/rules/setup.smk"
+include: "workflow/rules/engine.smk"
 include: "workflow/rules/entropy.smk"
+include: "workflow/rules/peaks.smk"
+include: "workflow/rules/reservoirs.smk"
+include: "workflow/rules/current.smk"
 include: "workflow/rules/transport.smk"
-include: "workflow/rules/large_deviation.smk"
+include: "workflow/rules/stationary.smk"
 include: "workflow/rules/energy.smk"
-include: "workflow/rules/figures.smk"
+# These collect what the topics above have made.
 include: "workflow/rules/claims.smk"
+include: "workflow/rules/figures.smk"
 include: "workflow/rules/publish.smk"
 include: "workflow/rules/references.smk"
 

@@ -1,21 +1,19 @@
-"""Checks the claims of the paper."""
+"""Checks the claims of every topic."""
 
 from snakemake_job import Job, run
 
-from isingchain.paper import plan
-from isingchain.paper.entropy.claims import fit_table
-from isingchain.pipeline.claims.table import claims_table
+import json
+
+from isingchain.pipeline.claims.table import cards, checked_claims, claims_table
+from isingchain.pipeline.config.layers import Config
+from isingchain.storage.atomic import write_text
 from isingchain.storage.csv_files import read_tables, write_tables
 
 
-def main(job: Job, config: plan.Config) -> None:
-    ensembles = plan.ensembles(config)
-    tables = read_tables(job.input)
-    write_tables(
-        job.output,
-        claims=claims_table(ensembles, plan.long_chain(config), plan.energy_chains(config), tables),
-        goodness_of_fit=fit_table(ensembles, tables),
-    )
+def main(job: Job, topics: list[str], sections: list[str], config: Config) -> None:
+    claims = checked_claims(topics, read_tables(job.input), config)
+    write_tables(job.output, claims=claims_table(claims, sections))
+    write_text(job.output["cards"], json.dumps(cards(claims), ensure_ascii=False, indent=1) + "\n")
 
 
 if __name__ == "__main__":

@@ -4,15 +4,16 @@ from snakemake_job import Job, run
 
 from pathlib import Path
 
-from isingchain.paper import plan
-from isingchain.storage.atomic import write_text
+from isingchain.paper.entropy.tables import exact_table
+from isingchain.pipeline.config.layers import Config
+from isingchain.storage.csv_files import read_table, write_tables
 
 
-def main(job: Job, config: plan.Config) -> None:
-    table, laws = Path(job.output["entropy_exact"]), list(map(Path, job.input.get("laws", [])))
-    rows = [law.read_text().partition("\n")[2] for law in laws]
-    write_text(table, "T2,delta_s,probability\n" + "".join(rows))
-    for of_another_config in set(table.parent.glob("exact/T2=*.csv")) - set(laws):
+def main(job: Job, config: Config) -> None:
+    laws = list(map(Path, job.input.get("laws", [])))
+    write_tables(job.output, entropy_exact=exact_table(list(map(read_table, laws))))
+    results = Path(job.output["entropy_exact"]).parent
+    for of_another_config in set(results.glob("exact/T2=*.csv")) - set(laws):
         of_another_config.unlink()
 
 

@@ -5,7 +5,7 @@ from snakemake_job import Job, run
 from pathlib import Path
 
 from isingchain.inputs import InputError
-from isingchain.paper.entropy.tolerances import SAMPLE_KEYS, TOLERANCES
+from isingchain.paper.about import SAMPLE_KEYS
 from isingchain.pipeline.comparison.build import compare_build, summary
 from isingchain.pipeline.comparison.page import comparison_page
 from isingchain.storage.atomic import write_text
@@ -15,7 +15,7 @@ from isingchain.storage.layout import WORKFLOW_ROOT
 def main(job: Job) -> None:
     build = Path(job.input["manifest"]).parents[1]
     page = build / "results/comparison.html"
-    outcomes = compare_build(build, WORKFLOW_ROOT, TOLERANCES, SAMPLE_KEYS)
+    outcomes = compare_build(build, WORKFLOW_ROOT, SAMPLE_KEYS)
     write_text(page, comparison_page(outcomes))
     job.tell(f"{summary(outcomes)}\nSide by side: {page}")
     if mismatches := sum(outcome.mismatch for outcome in outcomes):

@@ -3,19 +3,20 @@
 from snakemake_job import Job, run
 
 from isingchain.paper import plan
-from isingchain.paper.transport import tables as transport
+from isingchain.paper.transport import tables
+from isingchain.pipeline.config.layers import Config
 from isingchain.storage.csv_files import read_tables, write_tables
 
 
-def main(job: Job, config: plan.Config) -> None:
-    chains, sweeps, trajectories = plan.chains(config), config["sweeps"], config["trajectories"]
+def main(job: Job, config: Config) -> None:
+    chains = plan.chains(config)
     counts = read_tables(job.input)
     write_tables(
         job.output,
-        transport=transport.transport_table(chains, sweeps, counts["exchange_simulated"]),
-        profile=transport.profile_table(chains, trajectories, counts["excited_simulated"]),
-        fourier=transport.fourier_table(chains),
-        engine=transport.engine_table(chains),
+        transport=tables.transport_table(chains, config["sweeps"], counts["exchange_simulated"]),
+        profile=tables.profile_table(chains, config["trajectories"], counts["excited_simulated"]),
+        fourier=tables.fourier_table(chains),
+        engine=tables.engine_table(chains),
     )
 
 

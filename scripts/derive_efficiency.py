@@ -3,12 +3,12 @@
 from snakemake_job import Job, run
 
 from isingchain.exact.stationary.efficiency import efficiency_series
-from isingchain.paper import plan
 from isingchain.paper.engine.tables import efficiency_curve
+from isingchain.pipeline.config.layers import Config
 from isingchain.storage.csv_files import write_tables
 
 
-def main(job: Job, config: plan.Config) -> None:
+def main(job: Job, config: Config) -> None:
     series = efficiency_series(config["efficiency.order"])
     write_tables(job.output, efficiency_series=series, efficiency_curve=efficiency_curve(series))
 

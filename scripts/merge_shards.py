@@ -4,11 +4,12 @@ from snakemake_job import Job, run
 
 from isingchain.paper import plan
 from isingchain.paper.entropy.tables import count_tables
+from isingchain.pipeline.config.layers import Config
 from isingchain.shards.merge import merge_planned
 from isingchain.storage.csv_files import write_tables
 
 
-def main(job: Job, config: plan.Config, streams: list[str]) -> None:
+def main(job: Job, config: Config, streams: list[str]) -> None:
     ensembles = plan.ensembles(config) if "spins" in config else [plan.long_chain(config)]
     tallies = merge_planned(job.input["shards"], dict(zip(ensembles, streams, strict=True)))
     tables = count_tables(tallies)

@@ -4,12 +4,13 @@ from snakemake_job import Job, run
 
 from isingchain.paper import plan
 from isingchain.paper.energy.relaxation import relaxed_energy_table
+from isingchain.pipeline.config.layers import Config
 from isingchain.storage.csv_files import write_tables
 
 
-def main(job: Job, config: plan.Config) -> None:
-    chains, seed = plan.relaxed_chains(config), config["seed"]
-    write_tables(job.output, energy_simulated=relaxed_energy_table(chains, seed))
+def main(job: Job, config: Config) -> None:
+    chains = plan.chains(config, "energy.spins", "energy.T2")
+    write_tables(job.output, energy_simulated=relaxed_energy_table(chains, config["seed"]))
 
 
 if __name__ == "__main__":

@@ -4,11 +4,12 @@ from snakemake_job import Job, run
 
 from isingchain.paper import plan
 from isingchain.paper.energy.tables import energy_table, fit_error_table
+from isingchain.pipeline.config.layers import Config
 from isingchain.storage.csv_files import write_tables
 
 
-def main(job: Job, config: plan.Config) -> None:
-    chains = plan.energy_chains(config)
+def main(job: Job, config: Config) -> None:
+    chains = plan.chains(config, "energy.spins", "energy.T2")
     write_tables(
         job.output,
         energy_distribution=energy_table(chains),

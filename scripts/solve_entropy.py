@@ -4,11 +4,12 @@ from snakemake_job import Job, run
 
 from isingchain.exact.finite_time.entropy import exact_entropy
 from isingchain.paper import plan
+from isingchain.pipeline.config.layers import Config
 from isingchain.pipeline.stacking import labelled
 from isingchain.storage.csv_files import write_tables
 
 
-def main(job: Job, config: plan.Config, T2: float) -> None:
+def main(job: Job, config: Config, T2: float) -> None:
     chain = plan.chain(config, config["spins"], T2)
     law = exact_entropy(chain, config["sweeps"], config["bin_width"], progress=True)
     write_tables(job.output, law=labelled(law, T2=T2))

@@ -4,10 +4,11 @@ from snakemake_job import Job, run
 
 from isingchain.paper import plan
 from isingchain.paper.current.tables import generating_function_table, two_spin_table
+from isingchain.pipeline.config.layers import Config
 from isingchain.storage.csv_files import write_tables
 
 
-def main(job: Job, config: plan.Config) -> None:
+def main(job: Job, config: Config) -> None:
     chain = plan.two_spins(config)
     write_tables(
         job.output,

@@ -2,10 +2,8 @@
 
 from snakemake_job import Job, run
 
-from collections import Counter
-
 from isingchain.inputs import InputError
-from isingchain.paper.about import read_claims
+from isingchain.pipeline.claims.verdicts import count_verdicts, read_claims
 from isingchain.storage.atomic import write_text
 
 
@@ -14,10 +12,7 @@ def main(job: Job) -> None:
     if failed := [row["claim"] for row in rows if row["verdict"] == "failed"]:
         total = f"{len(failed)} of {len(rows)} claims failed. The report is {job.input['report']}"
         raise InputError(job.input["claims"], "\n".join(["these claims failed:", *failed, total]))
-    verdicts = Counter(row["verdict"] for row in rows)
-    write_text(
-        job.output["summary"], "".join(f"{n} {verdict}\n" for verdict, n in verdicts.most_common())
-    )
+    write_text(job.output["summary"], "".join(f"{line}\n" for line in count_verdicts(rows)))
 
 
 if __name__ == "__main__":

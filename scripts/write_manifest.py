@@ -5,7 +5,7 @@ from snakemake_job import Job, run
 from pathlib import Path
 from typing import Any
 
-from isingchain.storage.manifest import write_manifest
+from isingchain.pipeline.manifest import write_manifest
 
 
 def main(job: Job, **about: Any) -> None:

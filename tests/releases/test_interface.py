@@ -12,8 +12,8 @@ import pytest
 import isingchain
 from isingchain.pipeline.config.layers import load_config
 from isingchain.pipeline.config.text import read_config_file
+from isingchain.pipeline.manifest import flat_parameters
 from isingchain.shards.streams import is_certified
-from isingchain.storage.manifest import flat_parameters
 
 DATA = Path(__file__).parents[1] / "data"
 RELEASES = {

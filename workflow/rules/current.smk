@@ -1,3 +1,8 @@
+from isingchain.paper import costs
+from isingchain.paper.plan import MODEL
+
+add_topic("current")
+
 RATE_COST = costs.rate_functions(SETTINGS["large_deviation"]["spins"])
 
 

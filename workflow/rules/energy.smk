@@ -1,3 +1,8 @@
+from isingchain.paper.plan import MODEL
+
+add_topic("energy")
+
+
 rule solve_energy:
     """The exact p(E), and the error of its canonical fit."""
     output:

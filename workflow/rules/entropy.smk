@@ -1,5 +1,76 @@
-EXACT_LAWS = [] if plan.why_no_exact_law(ALL_KEYS) else SETTINGS["T2"]
+from isingchain.paper import costs, plan
+from isingchain.paper.plan import MODEL
+
+add_topic("entropy")
+
+NO_EXACT_LAW = plan.why_no_exact_law(
+    SETTINGS["spins"], SETTINGS["sweeps"], ALL_KEYS["exact.cost_limit"]
+)
 EXACT_COST = costs.exact_entropy(SETTINGS["spins"], SETTINGS["sweeps"])
+
+
+rule merge_shards:
+    """Adds up the shards of every T2."""
+    input:
+        shards=shard_paths(MAIN_ENSEMBLES, SETTINGS["trajectories"]),
+    output:
+        entropy="results/entropy_simulated.csv",
+        reservoir_entropy="results/reservoir_entropy_simulated.csv",
+        exchange="results/exchange_simulated.csv",
+        excited="results/excited_simulated.csv",
+    log:
+        "logs/merge_shards.log",
+    priority: 1
+    localrule: True
+    conda:
+        CONDA
+    params:
+        config=ENSEMBLE_KEYS,
+        streams=[stream_name(each) for each in MAIN_ENSEMBLES],
+        rerun_on=sources("merge_shards.py"),
+    script:
+        "../../scripts/merge_shards.py"
+
+
+rule merge_long_chain:
+    """Adds up the shards of the long chain."""
+    input:
+        shards=shard_paths([LONG_CHAIN], SETTINGS["long_chain"]["trajectories"]),
+    output:
+        entropy="results/long_chain_entropy.csv",
+        reservoir_entropy="results/long_chain_reservoir_entropy.csv",
+    log:
+        "logs/merge_long_chain.log",
+    priority: 1
+    localrule: True
+    conda:
+        CONDA
+    params:
+        config=LONG_CHAIN_KEYS,
+        streams=[stream_name(LONG_CHAIN)],
+        rerun_on=sources("merge_shards.py"),
+    script:
+        "../../scripts/merge_shards.py"
+
+
+rule merge_tails:
+    """Averages the rounds, and leaves out the bins that cannot be trusted."""
+    input:
+        shards=shard_paths(TAILS.values(), ROUNDS, ROUNDS_IN_A_SHARD),
+    output:
+        **csv_files("long_chain_tails"),
+    log:
+        "logs/merge_tails.log",
+    priority: 1
+    localrule: True
+    conda:
+        CONDA
+    params:
+        config=TAIL_KEYS,
+        streams=[stream_name(each) for each in TAILS.values()],
+        rerun_on=sources("merge_tails.py"),
+    script:
+        "../../scripts/merge_tails.py"
 
 
 rule solve_entropy:
@@ -27,7 +98,7 @@ rule solve_entropy:
 rule collect_entropy:
     """One table of the exact laws, which is empty past the cost limit."""
     input:
-        laws=expand(rules.solve_entropy.output.law, T2=EXACT_LAWS),
+        laws=expand(rules.solve_entropy.output.law, T2=[] if NO_EXACT_LAW else SETTINGS["T2"]),
     output:
         **csv_files("entropy_exact"),
     log:
@@ -42,49 +113,18 @@ rule collect_entropy:
         "../../scripts/collect_entropy.py"
 
 
-rule explain_peaks:
-    """P(ΔS) split by how far a trajectory ends from its start."""
+rule fit_histograms:
+    """Pearson's test of each histogram against its exact law."""
+    input:
+        **csv_files("entropy_simulated", "entropy_exact"),
     output:
-        **csv_files("peaks", "peak_weights", "bond_forces"),
+        **csv_files("goodness_of_fit"),
     log:
-        "logs/explain_peaks.log",
+        "logs/fit_histograms.log",
     localrule: True
     conda:
         CONDA
     params:
-        config=keys(*MODEL, "findings"),
-        rerun_on=sources("explain_peaks.py"),
+        rerun_on=sources("fit_histograms.py"),
     script:
-        "../../scripts/explain_peaks.py"
-
-
-rule explain_reservoir_theorem:
-    """When ΔS_bath alone obeys the theorem."""
-    output:
-        **csv_files("reservoir_entropy_exact", "entropy_variances"),
-    log:
-        "logs/explain_reservoir_theorem.log",
-    localrule: True
-    conda:
-        CONDA
-    params:
-        config=keys(*MODEL, "findings"),
-        rerun_on=sources("explain_reservoir_theorem.py"),
-    script:
-        "../../scripts/explain_reservoir_theorem.py"
-
-
-rule record_trajectories:
-    """A typical trajectory, and the one among many that lowers the entropy most."""
-    output:
-        **csv_files("example_trajectories"),
-    log:
-        "logs/record_trajectories.log",
-    localrule: True
-    conda:
-        CONDA
-    params:
-        config=keys(*MODEL, "findings", "seed"),
-        rerun_on=sources("record_trajectories.py"),
-    script:
-        "../../scripts/record_trajectories.py"
+        "../../scripts/fit_histograms.py"

@@ -1,35 +1,33 @@
-from isingchain.pipeline.figures.catalogue import all_figures
+from isingchain.pipeline.figures.catalogue import figures_of
 
-FIGURES = all_figures()
-FIGURE_SETTINGS = {
-    figure.name: {name: plan.figure_settings(ALL_KEYS)[name] for name in figure.settings}
-    for figure in FIGURES
-}
+with refusing("Topic error"):
+    FIGURES = figures_of(TOPICS)
+    tables_for([figure.draw for figure in FIGURES], reading.tables_made(workflow), ALL_KEYS)
 
-# One rule for each caption in workflow/report.
+# One rule for each figure of each topic.
 for figure in FIGURES:
 
     rule:
         name:
-            f"plot_{figure.module}"
+            f"plot_{figure.name}"
         input:
-            **csv_files(*figure.tables),
+            **csv_files(*figure.draw.tables(ALL_KEYS)),
         output:
-            pdf=f"figures/{figure.name}.pdf",
+            pdf=f"figures/{figure.stem}.pdf",
             png=report(
-                f"figures/{figure.name}.png",
-                caption=f"../report/{figure.name}.rst",
+                f"figures/{figure.stem}.png",
+                caption=str(figure.caption),
                 category="Figures",
                 labels={"figure": figure.number},
             ),
         log:
-            f"logs/plot_{figure.module}.log",
+            f"logs/plot_{figure.name}.log",
         localrule: True
         conda:
             CONDA
         params:
-            module=figure.module,
-            settings=FIGURE_SETTINGS[figure.name],
-            rerun_on=sources("plot_figure.py", figure.source),
+            source=figure.draw.source.relative_to(PAPER).as_posix(),
+            settings=figure.draw.settings(keys(*PARAMETERS)),
+            rerun_on=sources("plot_figure.py", figure.draw.source),
         script:
             "../../scripts/plot_figure.py"

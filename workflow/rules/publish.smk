@@ -1,15 +1,19 @@
 from isingchain.storage.commit import commit_of
 
-# This file comes after every rule that makes a table.
 TABLES = reading.tables_made(workflow)
-PARAMETERS = {key: value for key, value in SETTINGS.items() if key != "shard_size"}
+TEXTS = [*TEMPLATES.glob("*.*"), PAPER / "article.html"]
+TEXTS += [*files_of(TOPICS, "*.html"), *files_of(TOPICS, "*.rst")]
+
+with refusing("Topic error"):
+    tables_for(functions_of(TOPICS, "numbers"), TABLES, ALL_KEYS)
 
 
 rule write_report:
     """The article to read, and the headline numbers as LaTeX macros."""
     input:
         **TABLES,
-        **{figure.name: f"figures/{figure.name}.png" for figure in FIGURES},
+        **{figure.stem: f"figures/{figure.stem}.png" for figure in FIGURES},
+        cards=rules.check_claims.output.cards,
     output:
         page="results/report.html",
         macros="results/numbers.tex",
@@ -19,8 +23,9 @@ rule write_report:
     conda:
         CONDA
     params:
+        topics=list(TOPICS),
         config=keys(*PARAMETERS),
-        rerun_on=sources("write_report.py", *TEXTS.glob("*.*")),
+        rerun_on=sources("write_report.py", *TEXTS, *files_of(TOPICS, "numbers.py")),
     script:
         "../../scripts/write_report.py"
 
@@ -29,10 +34,8 @@ rule write_manifest:
     """Parameters, versions, commit and checksums."""
     input:
         files=[
-            *rules.write_report.input,
-            *rules.write_report.output,
-            *(f"figures/{figure.name}.pdf" for figure in FIGURES),
-            rules.solve_stationary_state.output.arrays,
+            *reading.files_made(workflow),
+            *expand("figures/{stem}.{kind}", stem=[f.stem for f in FIGURES], kind=["png", "pdf"]),
         ],
     output:
         manifest="results/manifest.json",
@@ -44,8 +47,28 @@ rule write_manifest:
     params:
         parameters=PARAMETERS,
         commit=commit_of(WORKFLOW_ROOT),
-        figure_settings=FIGURE_SETTINGS,
+        topics=list(TOPICS),
+        figure_settings={figure.stem: figure.draw.settings(keys(*PARAMETERS)) for figure in FIGURES},
         keys_behind={name: reading.keys_behind(workflow, path) for name, path in TABLES.items()},
         rerun_on=sources("write_manifest.py"),
     script:
         "../../scripts/write_manifest.py"
+
+
+rule verify_claims:
+    """Fails on a failed claim. It comes last, so that the table and the report are there to read."""
+    input:
+        **csv_files("claims"),
+        report="results/report.html",
+        manifest="results/manifest.json",
+    output:
+        summary="results/claims_summary.txt",
+    log:
+        "logs/verify_claims.log",
+    localrule: True
+    conda:
+        CONDA
+    params:
+        rerun_on=sources("verify_claims.py"),
+    script:
+        "../../scripts/verify_claims.py"

@@ -1,13 +1,16 @@
-# Which shards the build needs, for the rules of simulation.smk and tails.smk.
+# Which shards the build needs, for the rules of simulation.smk and entropy.smk.
 
 from isingchain.model.ensemble import to_fields
 from isingchain.model.tail_sums import rounds_for
+from isingchain.paper import costs, plan
+from isingchain.paper.plan import MODEL
 from isingchain.shards.plan import file_name, finished_ranges, folder_name, shard_ranges
 from isingchain.shards.streams import stream_name
 
 ENSEMBLE_KEYS = keys(*MODEL, "T2", "spins", "sweeps", "bin_width", "seed", "trajectories")
 LONG_CHAIN_KEYS = keys(*MODEL, "long_chain", "seed")
-MAIN_ENSEMBLES, LONG_CHAIN = plan.ensembles(ENSEMBLE_KEYS), plan.long_chain(LONG_CHAIN_KEYS)
+MAIN_ENSEMBLES = plan.ensembles(ENSEMBLE_KEYS)
+LONG_CHAIN = plan.long_chain(LONG_CHAIN_KEYS)
 ENSEMBLES = {folder_name(each, stream_name(each)): each for each in [*MAIN_ENSEMBLES, LONG_CHAIN]}
 
 

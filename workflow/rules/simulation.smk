@@ -1,3 +1,6 @@
+# The simulations, which run in shards. The topic `entropy` merges them.
+
+
 rule simulate_shard:
     """Simulates one range of trajectories of one ensemble."""
     output:
@@ -23,45 +26,27 @@ rule simulate_shard:
         "../../scripts/simulate_shard.py"
 
 
-rule merge_shards:
-    """Adds up the shards of every T2."""
-    input:
-        shards=shard_paths(MAIN_ENSEMBLES, SETTINGS["trajectories"]),
+rule sample_tails:
+    """Samples one range of rounds of the long chain's tails."""
     output:
-        entropy="results/entropy_simulated.csv",
-        reservoir_entropy="results/reservoir_entropy_simulated.csv",
-        exchange="results/exchange_simulated.csv",
-        excited="results/excited_simulated.csv",
+        shard=update("results/shards/{run}/{start}-{stop}.json"),
     log:
-        "logs/merge_shards.log",
-    priority: 1
-    localrule: True
+        "logs/sample_tails/{run}/{start}-{stop}.log",
+    wildcard_constraints:
+        run="|".join(map(re.escape, TAILS)) or "none",
+        start=r"\d+",
+        stop=r"\d+",
+    priority: 2
     conda:
         CONDA
+    resources:
+        **costs.resources(tails_cost),
+        shortened_by="tails.trajectories",
     params:
-        config=ENSEMBLE_KEYS,
-        streams=[stream_name(each) for each in MAIN_ENSEMBLES],
-        rerun_on=sources("merge_shards.py"),
+        fields=lambda wildcards: to_fields(TAILS[wildcards.run].ensemble),
+        smallest=lambda wildcards: TAILS[wildcards.run].smallest,
+        stream=lambda wildcards: stream_name(TAILS[wildcards.run]),
+        rounds=numbers_of,
+        rerun_on=NOTHING,
     script:
-        "../../scripts/merge_shards.py"
-
-
-rule merge_long_chain:
-    """Adds up the shards of the long chain."""
-    input:
-        shards=shard_paths([LONG_CHAIN], SETTINGS["long_chain"]["trajectories"]),
-    output:
-        entropy="results/long_chain_entropy.csv",
-        reservoir_entropy="results/long_chain_reservoir_entropy.csv",
-    log:
-        "logs/merge_long_chain.log",
-    priority: 1
-    localrule: True
-    conda:
-        CONDA
-    params:
-        config=LONG_CHAIN_KEYS,
-        streams=[stream_name(LONG_CHAIN)],
-        rerun_on=sources("merge_shards.py"),
-    script:
-        "../../scripts/merge_shards.py"
+        "../../scripts/sample_tails.py"

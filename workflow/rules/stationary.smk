@@ -1,3 +1,8 @@
+from isingchain.paper.plan import MODEL
+
+add_topic("stationary")
+
+
 rule solve_stationary_state:
     """P_st of every state, and how the paper's iterations agree with it."""
     output:

@@ -1,1 +1,8 @@
-"""What the workflow knows about this paper: its plan, its shards, its figures and its report."""
+"""This paper alone. Each folder is a topic, and `pipeline/topics.py` says what it may hold.
+
+about.py        what the pipeline needs to know about the paper as a whole
+article.html    the title and the abstract of the report
+plan.py         from config keys to chains and ensembles
+costs.py        the time and memory of the larger jobs
+spin_chain.py   a brute-force solution, which the claims use as a second opinion
+"""

@@ -1,18 +1,29 @@
-"""What the console says about this paper, before and after a build."""
+"""What the pipeline needs to know about the paper as a whole."""
 
-import csv
-from collections import Counter
-from pathlib import Path
-
-from isingchain.paper.plan import LONGEST_TAIL_TRAJECTORY, Config, tails, why_no_exact_law
+from isingchain.paper import plan
+from isingchain.pipeline.config.layers import Config
 from isingchain.shards.streams import is_certified
 
-CLAIMS, REPORT = "results/claims.csv", "results/report.html"
+MACRO_PREFIX = "Ising"  # in results/numbers.tex
+SECTIONS = ["II", "III", "IV", "V", "Appendix I", "Appendix II", "Appendix III", "Appendix IV"]
+KEYS_WITHOUT_EFFECT = {"shard_size"}  # on any result
+# If only these keys differ from the references', a table is another sample of the same law.
+SAMPLE_KEYS = {
+    "seed",
+    "trajectories",
+    "long_chain.trajectories",
+    "tails.trajectories",
+    "tails.smallest",
+}
+
+check = plan.check
 
 
 def heading(config: Config) -> str:
+    """The first line of a build."""
     temperatures = ", ".join(f"{T2:g}" for T2 in config["T2"])
-    sweeps, trajectories = config["sweeps"], config["trajectories"]
+    sweeps = config["sweeps"]
+    trajectories = config["trajectories"]
     return (
         f"isingchain: {config['spins']:,} spins, {sweeps:,} sweep{'s' * (sweeps > 1)}, "
         f"{trajectories:,} trajector{'ies' if trajectories > 1 else 'y'} "
@@ -21,29 +32,29 @@ def heading(config: Config) -> str:
 
 
 def notices(config: Config) -> list[str]:
-    edited = (
-        "The simulation's code has been edited, so shards of the released code are not used. "
-        "If the edit leaves the counts alone, run `make certify`."
-    )
-    too_long = (
-        "The tails of Fig. S4 are left out: long_chain.spins × long_chain.sweeps is above "
-        f"{LONGEST_TAIL_TRAJECTORY:,}."
-    )
-    texts = [why_no_exact_law(config), "" if is_certified() else edited]
-    texts += [too_long] if config["tails.trajectories"] and not tails(config) else []
-    return list(filter(None, texts))
+    """What the user should know before a build."""
+    texts = []
+    if why := plan.why_no_exact_law(config["spins"], config["sweeps"], config["exact.cost_limit"]):
+        texts.append(why)
+    if not is_certified():
+        texts.append(
+            "The simulation's code has been edited, so shards of the released code are not used. "
+            "If the edit leaves the counts alone, run `make certify`."
+        )
+    if config["tails.trajectories"] and not plan.tails(config):
+        texts.append(
+            "The tails of Fig. S4 are left out: long_chain.spins × long_chain.sweeps is above "
+            f"{plan.MAX_TAIL_TRIALS:,}."
+        )
+    return texts
 
 
-def closing(files: set[str]) -> list[str]:
-    """`files` are those that the build has made or found up to date."""
-    lines = []
-    if CLAIMS in files:
-        verdicts = Counter(row["verdict"] for row in read_claims(CLAIMS))
-        counts = ", ".join(f"{n} {verdict}" for verdict, n in verdicts.most_common())
-        lines.append(f"{verdicts.total()} claims: {counts}.")
-    return [*lines, f"The report is {Path(REPORT).resolve()}"] if REPORT in files else lines
-
-
-def read_claims(path: str) -> list[dict[str, str]]:
-    with open(path, encoding="utf-8", newline="") as file:
-        return list(csv.DictReader(file))
+def numbers(config: Config) -> dict[str, float]:
+    """The parameters, by the names of their macros."""
+    return {
+        "Spins": config["spins"],
+        "Sweeps": config["sweeps"],
+        "Trajectories": config["trajectories"],
+        "TOne": config["T1"],
+        **{f"TTwo{letter}": T2 for letter, T2 in plan.lettered(config["T2"])},
+    }

@@ -46,18 +46,22 @@ def resources(cost: Cost | Callable[[Any], Cost]) -> dict[str, Callable[..., int
 
 
 def shard(ensemble: ChainEnsemble, trajectories: int) -> Cost:
-    spins, sweeps = ensemble.chain.spins, ensemble.sweeps
-    if not ensemble.is_sliced:
-        trial, link = 0.9, 8.0
+    spins = ensemble.chain.spins
+    if ensemble.is_sliced:
+        per_trial = 0.11 + 0.0025 * spins
+        per_link = 0.9 if spins <= 17 else 1.6 if spins <= 32 else 3.0
     else:
-        trial, link = 0.11 + 0.0025 * spins, (0.9 if spins <= 17 else 1.6 if spins <= 32 else 3.0)
-    nanoseconds = spins * (sweeps * trial + link)  # each link is drawn and weighed once
+        per_trial = 0.9
+        per_link = 8.0
+    # Each link is drawn and weighed once.
+    nanoseconds = spins * (ensemble.sweeps * per_trial + per_link)
     return Cost(trajectories * nanoseconds * 1e-9, 400)
 
 
 def tail_rounds(tails: Tails, rounds: int) -> Cost:
     """The scouts of a job cost about a third of a round."""
-    rungs, spins = 2 + 1.6 * math.sqrt(-math.log(tails.smallest)), tails.ensemble.chain.spins
+    rungs = 2 + 1.6 * math.sqrt(-math.log(tails.smallest))
+    spins = tails.ensemble.chain.spins
     nanoseconds = rungs * POPULATION * (35 * tails.ensemble.trials + 50 * spins + 1000)
     return Cost((rounds + 0.35) * nanoseconds * 1e-9, 400 + 0.05 * spins)
 

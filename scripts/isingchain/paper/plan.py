@@ -4,6 +4,7 @@ A function gets the flat config that its rule has selected, and fails if it need
 """
 
 import math
+import string
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
@@ -14,13 +15,11 @@ from isingchain.model.binning import checked_bin_width, mean_transfer
 from isingchain.model.chain import Chain
 from isingchain.model.ensemble import ChainEnsemble, Ensemble
 from isingchain.model.tail_sums import Tails
-
-Config = dict[str, Any]
+from isingchain.pipeline.config.layers import Config
 
 MODEL = ("epsilon", "T1", "mu1", "mu2")  # the keys that every chain has
-MOST_SHARDS = 100_000
-LONGEST_RELAXED_CHAIN = 100
-LONGEST_TAIL_TRAJECTORY = 10**5  # trials
+MAX_SHARDS = 100_000
+MAX_TAIL_TRIALS = 10**5  # of one trajectory
 
 
 def chain(config: Config, spins: int, T2: float) -> Chain:
@@ -33,8 +32,10 @@ def chains(config: Config, spins: str = "spins", T2: str = "T2") -> list[Chain]:
 
 
 def ensembles(config: Config) -> list[ChainEnsemble]:
-    sweeps, bin_width, seed = config["sweeps"], config["bin_width"], config["seed"]
-    return [Ensemble(each, sweeps, bin_width, seed) for each in chains(config)]
+    return [
+        Ensemble(each, config["sweeps"], config["bin_width"], config["seed"])
+        for each in chains(config)
+    ]
 
 
 def long_chain(config: Config) -> ChainEnsemble:
@@ -46,18 +47,8 @@ def long_chain(config: Config) -> ChainEnsemble:
 def tails(config: Config) -> list[Tails]:
     """Those of the long chain, unless they are switched off or its trajectories are too long."""
     ensemble = long_chain(config)
-    wanted = config["tails.trajectories"] and ensemble.trials <= LONGEST_TAIL_TRAJECTORY
+    wanted = config["tails.trajectories"] and ensemble.trials <= MAX_TAIL_TRIALS
     return [Tails(ensemble, config["tails.smallest"])] if wanted else []
-
-
-def energy_chains(config: Config) -> list[Chain]:
-    return chains(config, "energy.spins", "energy.T2")
-
-
-def relaxed_chains(config: Config) -> list[Chain]:
-    """The one chain, if any, whose p(E) is also simulated. That costs M⁴."""
-    short = [each for each in energy_chains(config) if each.spins <= LONGEST_RELAXED_CHAIN]
-    return sorted(short, key=lambda each: each.spins)[-1:]
 
 
 def two_spins(config: Config) -> Chain:
@@ -65,36 +56,41 @@ def two_spins(config: Config) -> Chain:
     return chain(config, 2, config["findings.T2"])
 
 
-def why_no_exact_law(config: Config) -> str:
+def fraction_of_affinity(chain: Chain, parts: int) -> float:
+    """A bin width. X sets the scale of ΔS, except at equilibrium, where ΔS is zero."""
+    scale = abs(chain.affinity) if abs(chain.affinity) > 1e-6 else 1
+    return float(f"{scale / parts:.12g}")
+
+
+def at_temperature(T2: float) -> str:
+    """For the subject of a claim."""
+    return f"$T_2 = {'∞' if math.inf == T2 else str(T2).removesuffix('.0')}$"
+
+
+def lettered(values: list[float]) -> list[tuple[str, float]]:
+    """For the names of macros, which take no digits."""
+    return list(zip(string.ascii_uppercase, values, strict=False))
+
+
+def why_no_exact_law(spins: int, sweeps: int, cost_limit: float) -> str:
     """Empty if the exact P(ΔS) is within the cost limit."""
-    cost = limits.exact_entropy_cost(config["spins"], config["sweeps"])
-    if cost <= config["exact.cost_limit"]:
+    cost = limits.exact_entropy_cost(spins, sweeps)
+    if cost <= cost_limit:
         return ""
     return (
         f"The exact P(ΔS) is left out: it costs {cost:.1e} updates or more, "
-        f"and exact.cost_limit is {config['exact.cost_limit']:.1e}."
+        f"and exact.cost_limit is {cost_limit:.1e}."
     )
-
-
-def figure_settings(config: Config) -> Config:
-    """What a figure's `draw` may ask for by name, besides tables."""
-    return {
-        "bin_width": config["bin_width"],
-        "why_no_exact_law": why_no_exact_law(config),
-        "long_chain_spins": config["long_chain.spins"],
-    }
 
 
 def check(config: Config) -> None:
     """Refuses, before any job, what some job could not do."""
     ensembles(config)[0].checked_trajectories(config["trajectories"])
     for section in dict.fromkeys(key.split(".")[0] for key in config if "." in key):
+        spins = config.get(f"{section}.spins", 2)
+        T2 = config.get(f"{section}.T2", math.inf)
         with _inside(section, config):
-            own = {
-                "spins": config.get(f"{section}.spins", 2),
-                "T2": config.get(f"{section}.T2", math.inf),
-            }
-            chains(config | own)
+            chains(config | {"spins": spins, "T2": T2})
     with _inside("long_chain", config):
         long_chain(config).checked_trajectories(config["long_chain.trajectories"])
     with _inside("tails", config):
@@ -104,14 +100,15 @@ def check(config: Config) -> None:
         ("large_deviation.spins", limits.DEVIATION_SPINS),
         ("exact.cost_limit", int(limits.EXACT_ENTROPY_COST)),
     ):
-        limits.require_size(key, max(_listed(config[key])), limit, "the exact solver", "lower it")
-    integer("efficiency.order", config["efficiency.order"], 0, limits.SERIES_ORDER)
+        largest = max(_listed(config.get(key, 0)))  # a key may have gone with its topic
+        limits.require_size(key, largest, limit, "the exact solver", "lower it")
+    integer("efficiency.order", config.get("efficiency.order", 0), 0, limits.SERIES_ORDER)
 
     counts = [config["trajectories"]] * len(config["T2"]) + [config["long_chain.trajectories"]]
     shards = sum(-(-count // config["shard_size"]) for count in counts)
-    if shards > MOST_SHARDS:
+    if shards > MAX_SHARDS:
         raise InputError(
-            "shard_size", f"makes {shards:,} shards, and the limit is {MOST_SHARDS:,}; raise it"
+            "shard_size", f"makes {shards:,} shards, and the limit is {MAX_SHARDS:,}; raise it"
         )
 
 
@@ -136,5 +133,5 @@ def _inside(section: str, config: Config) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        own = f"{section}.{error.name}"
-        raise InputError(own if own in config else error.name, error.cause) from None
+        full_name = f"{section}.{error.name}"
+        raise InputError(full_name if full_name in config else error.name, error.cause) from None

@@ -8,9 +8,10 @@ from isingchain.model.chain import Chain
 
 
 class SpinChain:
-    """Arrays run over the 2^M configurations, and then over the spins."""
+    """Arrays have the shape (2^M,), or (2^M, M) with a column for each spin."""
 
     def __init__(self, chain: Chain) -> None:
+        self.name = f"the master equation of {chain.spins} spins"
         self.spins = np.array(list(itertools.product((1, -1), repeat=chain.spins)))
         self.links = -self.spins[:, 1:] * self.spins[:, :-1]
         self.energy = chain.epsilon / 2 * self.links.sum(axis=1)

@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from isingchain.inputs import InputError
-from isingchain.storage.manifest import checksum, read_manifest
+from isingchain.pipeline.manifest import checksum, read_manifest
 
 _WILDCARD = re.compile(r"\{(?:[^{}]|\{[^{}]*\})*\}")
 

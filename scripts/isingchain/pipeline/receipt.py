@@ -9,8 +9,8 @@ import json
 import os
 from pathlib import Path
 
+from isingchain.pipeline.manifest import checksum
 from isingchain.storage.atomic import write_text
-from isingchain.storage.manifest import checksum
 from isingchain.storage.sources import any_edited_since_read
 
 _FOLDER = Path(".snakemake/receipts")

@@ -2,45 +2,69 @@
 
 import shlex
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 from snakemake.logging import logger
 
 from isingchain.inputs import InputError
+from isingchain.pipeline.claims.verdicts import count_verdicts, read_claims
 from isingchain.pipeline.config import gathering
 from isingchain.pipeline.config.layers import Config, flat
+from isingchain.pipeline.forecast import counted
 from isingchain.pipeline.patches import apply_patch, patches_are_on, reading, untested_notice
 
 _said: set[str] = set()
+_CLAIMS = "results/claims.csv"
+_REPORT = "results/report.html"
+
+
+@contextmanager
+def refusing(heading: str) -> Iterator[None]:
+    """Ends the build on bad input, without a traceback."""
+    try:
+        yield
+    except InputError as error:
+        sys.exit(f"{heading}. {error}")
 
 
 def checked_config(workflow: Any, config: Config, check: Callable[[Config], None]) -> Config:
     """All keys, with their types. A bad one ends the build. `check` gets the flat config."""
-    try:
+    with refusing("Config error"):
         if reading.is_module(workflow):
-            own = config if reading.module_has_config(workflow) else None
-            settings = gathering.config_of_a_module(own)
+            given = config if reading.module_has_config(workflow) else None
+            settings = gathering.config_of_a_module(given)
         else:
             settings = _config_of_the_build(workflow)
         check(flat(settings))
-    except InputError as error:
-        sys.exit(f"Config error. {error}")
     return settings
 
 
-def start(
-    workflow: Any, heading: str, notices: list[str], closing: Callable[[set[str]], list[str]]
-) -> None:
-    """`closing` gives the last lines of a build, from the files that it has made or kept."""
+def warn(workflow: Any, notices: list[str]) -> None:
     if not reading.given_settings(workflow).in_a_job:
-        for notice in [*notices, *_notices_without_patches()]:
+        for notice in notices:
             logger.warning(notice)
+
+
+def start(workflow: Any, heading: str, notices: list[str]) -> None:
+    warn(workflow, [*notices, *_notices_without_patches()])
     if reading.makes_all_temporary(workflow) and not patches_are_on():
         sys.exit("Without isingchain's patches, --all-temp would delete the finished shards.")
     for name in ("reruns", "workers", "sigterm", "slurm_status"):
         apply_patch(name, workflow)
-    apply_patch("console", workflow, heading, closing)
+    apply_patch("console", workflow, heading, _closing)
+
+
+def _closing(files: set[str]) -> list[str]:
+    """The last lines of a build. `files` are those that it has made or found up to date."""
+    lines = []
+    if _CLAIMS in files and (claims := read_claims(_CLAIMS)):
+        lines.append(f"{counted(len(claims), 'claim')}: {', '.join(count_verdicts(claims))}.")
+    if _REPORT in files:
+        lines.append(f"The report is {Path(_REPORT).resolve()}")
+    return lines
 
 
 def _config_of_the_build(workflow: Any) -> Config:

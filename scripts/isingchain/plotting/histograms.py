@@ -8,14 +8,14 @@ from matplotlib.axes import Axes
 
 from isingchain.plotting.style import note
 
-_MOST_POINTS = 1500
+_MAX_POINTS = 1500
 
 
 def points(
     axes: Axes, x: Any, y: Any, error: Any, colour: str, label: str, marker: str = "o"
 ) -> None:
     # Very fine bins would fill the PDF with markers that cannot be told apart.
-    dense = len(x) > _MOST_POINTS
+    dense = len(x) > _MAX_POINTS
     size = 3.5 if len(x) < 150 else 1.5
     axes.errorbar(
         x,
@@ -37,18 +37,6 @@ def histogram(axes: Axes, table: pd.DataFrame, scale: float, colour: str, label:
     share = table["count"] / total
     error = np.sqrt(share * (1 - share) / total)
     points(axes, table["delta_s"], share / scale, error / scale, colour, label)
-
-
-def opposite_bins(table: pd.DataFrame, column: str) -> pd.DataFrame:
-    """For each ΔS > 0 whose mirror bin is occupied too: `forward`, `backward` and `log_ratio`."""
-    values = table.set_index("delta_s")[column].astype(float)
-    pairs = pd.DataFrame({"forward": values, "backward": values.set_axis(-values.index)}).dropna()
-    pairs = pairs[pairs.index > 0].sort_index()
-    return pairs.assign(log_ratio=np.log(pairs["forward"]) - np.log(pairs["backward"]))
-
-
-def log_ratio_error(pairs: pd.DataFrame) -> pd.Series:
-    return (1 / pairs["forward"] + 1 / pairs["backward"]) ** 0.5
 
 
 def note_if_unpaired(axes: Axes, pairs: pd.DataFrame) -> None:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from isingchain.inputs import InputError
 from isingchain.storage.atomic import write_text
 
 # From pandas 3.1 on, this is the default and the argument is deprecated.
@@ -14,6 +15,8 @@ _ROUND_TRIP = {"float_precision": "round_trip"} if _IS_OLD else {}
 
 def write_tables(paths: Mapping[str, str], **tables: pd.DataFrame) -> None:
     for name, table in tables.items():
+        if name not in paths:
+            raise InputError(name, f"is not among the outputs of the rule: {', '.join(paths)}")
         write_text(paths[name], table.to_csv(index=False, lineterminator="\n"))
 
 

@@ -4,4 +4,5 @@ from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parents[1]
 WORKFLOW_ROOT = PACKAGE / "_workflow" if (PACKAGE / "_workflow").is_dir() else PACKAGE.parents[1]
-TEXTS = WORKFLOW_ROOT / "workflow/report"  # the captions and the templates of the pages
+PAPER = PACKAGE / "paper"
+TEMPLATES = WORKFLOW_ROOT / "workflow/report"

@@ -2,7 +2,8 @@
 
 import functools
 import platform
-from importlib.metadata import version
+from contextlib import suppress
+from importlib.metadata import PackageNotFoundError, version
 
 from isingchain import __version__
 
@@ -11,5 +12,8 @@ _PACKAGES = ("numpy", "scipy", "pandas", "numba", "mpmath", "matplotlib", "snake
 
 @functools.cache
 def versions() -> dict[str, str]:
-    own = {"isingchain": __version__, "python": platform.python_version()}
-    return own | {package: version(package) for package in _PACKAGES}
+    found = {"isingchain": __version__, "python": platform.python_version()}
+    for package in _PACKAGES:
+        with suppress(PackageNotFoundError):
+            found[package] = version(package)
+    return found

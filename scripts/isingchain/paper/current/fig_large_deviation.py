@@ -11,7 +11,8 @@ def draw(large_deviation: pd.DataFrame) -> Figure:
     spins = large_deviation["spins"].min()
     shortest = large_deviation[large_deviation["spins"] == spins]
     for k, (T2, rows) in enumerate(shortest.groupby("T2", sort=False)):
-        current, rate = rows["current"], rows["rate"].to_numpy()
+        current = rows["current"]
+        rate = rows["rate"].to_numpy()
         style: Style = {"color": colour(k), "linestyle": dashes(k), "label": equals("T_2", T2)}
         left.plot(current, rate, **style)
         right.plot(current, rate - rate[::-1], **style)  # the currents lie evenly around zero

@@ -18,18 +18,21 @@ def draw(scaled_large_deviation: pd.DataFrame, current_cumulants: pd.DataFrame) 
     for k, (spins, rows) in enumerate(scaled_large_deviation.groupby("spins")):
         style: Style = {"color": colour(k), "label": equals("M", spins)}
         M: Any = spins
-        near, positive = rows[M * rows["current"].abs() <= _SMALL], rows[rows["current"] > 0]
+        near = rows[M * rows["current"].abs() <= _SMALL]
+        positive = rows[rows["current"] > 0]
         small.plot(M * near["current"], M * near["rate"], **style)
         large.plot(positive["current"], positive["rate"] / M, **style)
         large.plot(positive["current"], positive["long_chain_rate"] / M, "--", lw=0.8, c=colour(k))
         beyond = rows[M * rows["current"] > _MEAN]
         excess = beyond["long_chain_rate"] / beyond["rate"] - 1
         gap.plot(M * beyond["current"], excess.abs().clip(lower=1e-9), **style)
-        own = current_cumulants.query("spins == @M and T2 == @T2")
-        cumulants.plot(own["order"], M * own["cumulant"], marker(k), mfc="none", ms=5, **style)
+        orders = current_cumulants.query("spins == @M and T2 == @T2")
+        cumulants.plot(
+            orders["order"], M * orders["cumulant"], marker(k), mfc="none", ms=5, **style
+        )
 
     small.plot(M * near["current"], M * near["long_chain_rate"], "--", **_LIMIT)
-    cumulants.plot(own["order"], M * own["long_chain_cumulant"], "_", ms=16, **_LIMIT)
+    cumulants.plot(orders["order"], M * orders["long_chain_cumulant"], "_", ms=16, **_LIMIT)
     small.set(xlabel="$MJ$", ylabel=r"$M\,I(J)$", ylim=(0, None))
     large.set(xlabel="$J$", ylabel="$I(J)/M$", xlim=(0, 1), ylim=(0, None))
     gap.set(xlabel="$MJ$", ylabel="relative error of the limit", xscale="log", yscale="log")

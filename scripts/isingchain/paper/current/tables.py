@@ -20,13 +20,18 @@ def rate_table(chains: list[Chain]) -> pd.DataFrame:
 
 
 def scaled_rate_table(chains: list[Chain]) -> pd.DataFrame:
-    """Currents of order 1/M, where the long-chain limit holds, and from there up to 1."""
+    """Currents of order 1/M, where the long-chain limit holds, and from there up to 1.
+
+    They are those of the first temperature alone.
+    """
 
     def currents(spins: int) -> Floats:
         larger = np.geomspace(2 / spins, 1, 41)[1:] if spins > 2 else np.empty(0)
         return np.append(np.arange(-40, 41) / 20 / spins, larger)
 
-    return stacked(_rates(chain, currents(chain.spins)) for chain in chains)
+    return stacked(
+        _rates(chain, currents(chain.spins)) for chain in chains if chain.T2 == chains[0].T2
+    )
 
 
 def _rates(chain: Chain, currents: Floats) -> pd.DataFrame:
@@ -40,7 +45,8 @@ def _rates(chain: Chain, currents: Floats) -> pd.DataFrame:
 
 def cumulant_table(chains: list[Chain]) -> pd.DataFrame:
     def cumulants(chain: Chain) -> pd.DataFrame:
-        exact, limit = current_cumulants(chain), long_chain_cumulants(chain)
+        exact = current_cumulants(chain)
+        limit = long_chain_cumulants(chain)
         columns = {"order": [1, 2, 3, 4], "cumulant": exact, "long_chain_cumulant": limit}
         return labelled(columns, spins=chain.spins, T2=chain.T2)
 

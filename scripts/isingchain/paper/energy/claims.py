@@ -1,6 +1,7 @@
 """Appendix IV, second part: the energy and the effective temperature."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -11,11 +12,12 @@ from isingchain.exact.stationary.matrix_product import stationary_distribution
 from isingchain.model.arrays import Floats
 from isingchain.model.chain import Chain
 from isingchain.model.states import particle_numbers
+from isingchain.paper import plan
 from isingchain.paper.spin_chain import SpinChain
 from isingchain.pipeline.claims import statistics
 from isingchain.pipeline.claims.checks import (
     Check,
-    Claims,
+    Claim,
     Form,
     below,
     formula,
@@ -23,87 +25,103 @@ from isingchain.pipeline.claims.checks import (
     number,
     statistical,
 )
+from isingchain.pipeline.config.layers import Config
 
+Laws = dict[Chain, pd.DataFrame]  # the exact p(E) and its fit, indexed by the energy
+
+_SECTION = "Appendix IV"
 _CHAIN = Chain(spins=6, T1=1, T2=2, epsilon=2)
 _ENUMERATED_SPINS = 25
 
 
-def energy_claims(chains: list[Chain], exact: pd.DataFrame, simulated: pd.DataFrame) -> Claims:
-    laws = {chain: exact[exact["spins"] == chain.spins].set_index("energy") for chain in chains}
-    return (
-        _formula_claims()
-        | _fit_claims(laws)
-        | {
-            "Summing P_st over every state gives p(E)": _enumeration(laws),
-            "A long Monte Carlo run reaches the exact p(E)": _relaxation(laws, simulated),
-            "At M = 100 that run misses the tails": _missed_tails(simulated),
-        }
-    )
-
-
-def _formula_claims() -> Claims:
-    spins, size, epsilon = SpinChain(_CHAIN), _CHAIN.spins, _CHAIN.epsilon
-    mean = spins.probability @ spins.energy
-    tanh_sum = math.tanh(_CHAIN.x1 / 2) + math.tanh(_CHAIN.x2 / 2)
-    fitted = -epsilon / 2 * (size - 1) * math.tanh(epsilon / 2 / effective_temperature(_CHAIN))
-    energies, states = np.unique(spins.energy, return_counts=True)
-    unexcited = [round((size - 1 - 2 * energy / epsilon) / 2) for energy in energies]
-    return {
-        "The mean energy": formula(
-            mean,
-            Form(
-                "−(ε/4)(M − 1)[tanh(ε/2kT₁) + tanh(ε/2kT₂)]", -epsilon / 4 * (size - 1) * tanh_sum
-            ),
-        ),
-        "A chain in equilibrium at T_eff has that mean energy": formula(
-            mean, Form("−(ε/2)(M − 1) tanh(ε/2kT_eff)", fitted)
-        ),
-        "The number of states with the energy E": formula(
-            states,
-            Form("Ω = 2 C(M, (M − 1 − 2E/ε)/2)", [2 * math.comb(size, k) for k in unexcited]),
-            Form(
-                "Ω = 2 C(M − 1, (M − 1 − 2E/ε)/2)", [2 * math.comb(size - 1, k) for k in unexcited]
-            ),
-        ),
+def claims(
+    config: Config, energy_distribution: pd.DataFrame, energy_simulated: pd.DataFrame
+) -> Iterator[Claim]:
+    laws = {
+        chain: energy_distribution[energy_distribution["spins"] == chain.spins].set_index("energy")
+        for chain in plan.chains(config, "energy.spins", "energy.T2")
     }
+    yield from _formulas()
+    yield from _fit(laws)
+    yield Claim(_SECTION, "The exact $p(E)$", _enumeration(laws))
+    yield Claim(_SECTION, "The simulated $p(E)$", _relaxation(laws, energy_simulated))
+    yield Claim(_SECTION, "The tails of that simulation", _missed_tails(energy_simulated))
 
 
-def _fit_claims(laws: dict[Chain, pd.DataFrame]) -> Claims:
+def _formulas() -> Iterator[Claim]:
+    solved = SpinChain(_CHAIN)
+    M = _CHAIN.spins
+    epsilon = _CHAIN.epsilon
+    mean = solved.probability @ solved.energy
+
+    printed = Form(
+        r"$⟨E⟩ = -(ε/4)(M - 1)[\tanh(ε/2kT_1) + \tanh(ε/2kT_2)]$",
+        -epsilon / 4 * (M - 1) * (math.tanh(_CHAIN.x1 / 2) + math.tanh(_CHAIN.x2 / 2)),
+    )
+    yield Claim(_SECTION, "The mean energy", formula(mean, solved.name, printed))
+
+    printed = Form(
+        r"$⟨E⟩ = -(ε/2)(M - 1) \tanh(ε/2kT_\mathrm{eff})$",
+        -epsilon / 2 * (M - 1) * math.tanh(epsilon / 2 / effective_temperature(_CHAIN)),
+    )
+    subject = r"A chain in equilibrium at $T_\mathrm{eff}$ has that mean energy"
+    yield Claim(_SECTION, subject, formula(mean, solved.name, printed))
+
+    energies, states = np.unique(solved.energy, return_counts=True)
+    unexcited = [round((M - 1 - 2 * energy / epsilon) / 2) for energy in energies]
+    check = formula(
+        states,
+        "a count of the states of 6 spins",
+        Form(r"$Ω = 2 \binom{M}{(M - 1 - 2E/ε)/2}$", [2 * math.comb(M, k) for k in unexcited]),
+        Form(
+            r"$Ω = 2 \binom{M - 1}{(M - 1 - 2E/ε)/2}$", [2 * math.comb(M - 1, k) for k in unexcited]
+        ),
+    )
+    yield Claim(_SECTION, "The number of states with the energy $E$", check)
+
+
+def _fit(laws: Laws) -> Iterator[Claim]:
     chain = next(iter(laws))
     distances = [(law["probability"] - law["canonical"]).abs().sum() / 2 for law in laws.values()]
     errors = [(law["log_probability"] - law["log_canonical"]).abs() for law in laws.values()]
     growth = [error.iloc[0] / error.iloc[-1] for error in errors if len(error) > 2]
-    claims = {
-        "T_eff for T₁ = 1, T₂ = 2": number("1.40473", effective_temperature(chain)),
-        "The canonical law at T_eff fits p(E)": below(
-            "extremely well", max(distances), 0.01, "total variation distance"
+    checks = {
+        r"$T_\mathrm{eff}$ for $T_1 = 1$ and $T_2 = 2$": number(
+            "1.40473", effective_temperature(chain)
+        ),
+        r"The canonical law at $T_\mathrm{eff}$": below(
+            "that it fits $p(E)$ extremely well",
+            max(distances),
+            0.01,
+            "their total variation distance",
         ),
         "The error of the fit": below(
-            "grows with E",
+            "that it grows with $E$",
             max(growth, default=0),
             1,
-            "ratio of |ln(exact/fit)| at the least and most E",
+            "the ratio of the logarithmic errors at the lowest and the highest energy",
         ),
     }
-    if replace(chain, spins=_CHAIN.spins) == _CHAIN and growth:
-        return claims
-    reason = "needs the paper's T1, epsilon, mu1, mu2 and energy.T2, and 3 spins or more"
-    return {statement: not_run(check.printed, reason) for statement, check in claims.items()}
+    applies = growth and replace(chain, spins=_CHAIN.spins) == _CHAIN
+    needs = "the paper's T1, epsilon, mu1, mu2 and energy.T2, and 3 spins or more"
+    for subject, check in checks.items():
+        yield Claim(_SECTION, subject, check if applies else not_run(check.printed, needs))
 
 
-def _enumeration(laws: dict[Chain, pd.DataFrame]) -> Check:
-    printed = "Fig. 6, M ≤ 25"
+def _enumeration(laws: Laws) -> Check:
+    printed = r"that summing $P_\mathrm{st}$ over all states gives it, for $M ≤ 25$ in Fig. 6"
     short = [chain for chain in laws if chain.spins <= _ENUMERATED_SPINS]
     if not short:
-        return not_run(printed, f"needs energy.spins of at most {_ENUMERATED_SPINS}")
-    summed = [_summed_by_particles(chain) for chain in short]
-    closed_form = [laws[chain]["probability"] for chain in short]
-    return formula(np.concatenate(closed_form), Form(printed, np.concatenate(summed)))
+        return not_run(printed, f"energy.spins of at most {_ENUMERATED_SPINS}")
+    summed = np.concatenate([_summed_by_particles(chain) for chain in short])
+    closed_form = np.concatenate([laws[chain]["probability"] for chain in short])
+    return formula(closed_form, "our closed form", Form(printed, summed))
 
 
 def _summed_by_particles(chain: Chain) -> Floats:
     """Half the links at a time, to keep no second array of 2^L entries."""
-    first, last = particle_numbers(chain.sites // 2), particle_numbers((chain.sites + 1) // 2)
+    first = particle_numbers(chain.sites // 2)
+    last = particle_numbers((chain.sites + 1) // 2)
     rows = stationary_distribution(chain).reshape(len(first), len(last))
     return np.sum(
         [np.bincount(n + last, row, chain.spins) for n, row in zip(first, rows, strict=True)],
@@ -111,17 +129,19 @@ def _summed_by_particles(chain: Chain) -> Floats:
     )
 
 
-def _relaxation(laws: dict[Chain, pd.DataFrame], simulated: pd.DataFrame) -> Check:
-    printed = "Fig. 6, M = 100"
+def _relaxation(laws: Laws, simulated: pd.DataFrame) -> Check:
+    printed = "that a long Monte Carlo run gives it, for $M = 100$ in Fig. 6"
     for chain, law in laws.items():
         if (simulated["spins"] == chain.spins).any():
             counts = simulated.set_index("energy")["final_count"]
-            return statistical(printed, statistics.fit_p_value(counts, law["probability"]))
-    return not_run(printed, "needs energy.spins of at most 100")
+            agreement = statistics.fit_test(counts, law["probability"])
+            return statistical(printed, agreement, "the exact law")
+    return not_run(printed, "energy.spins of at most 100")
 
 
 def _missed_tails(simulated: pd.DataFrame) -> Check:
-    printed, visited = "not accurate at both ends", simulated["probability"] > 0
+    printed = "that at $M = 100$ it is not accurate at either end"
     if set(simulated["spins"]) != {100}:
-        return not_run(printed, "needs 100 among energy.spins")
-    return below(printed, visited.mean(), 1, "share of the energies visited")
+        return not_run(printed, "100 among energy.spins")
+    visited = simulated["probability"] > 0
+    return below(printed, visited.mean(), 1, "the share of the energies that it visits")

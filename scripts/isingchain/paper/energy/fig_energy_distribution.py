@@ -9,7 +9,7 @@ from isingchain.plotting.style import PAGE_WIDTH, Style, colour, equals, marker
 _PAPER_MARKERS = {4: "+", 10: "^", 20: (6, 2, 0), 25: "s", 100: "D"}
 _DECADES_DOWN = {20: 2, 25: 4}  # in panel (c)
 _SHORT = 25
-_LEAST_SHOWN = 1e-280
+_MIN_PROBABILITY = 1e-280
 
 
 def draw(energy_distribution: pd.DataFrame, energy_simulated: pd.DataFrame) -> Figure:
@@ -51,7 +51,7 @@ def _size(
     label: str,
     scale: float = 1,
 ) -> None:
-    law = law[law["canonical"] > _LEAST_SHOWN]
+    law = law[law["canonical"] > _MIN_PROBABILITY]
     axes.plot(law["energy"], scale * law["canonical"], color="black", linewidth=0.7)
     if sampled.empty:
         axes.plot(

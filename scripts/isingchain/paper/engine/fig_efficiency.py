@@ -8,7 +8,8 @@ from isingchain.plotting.style import BLUE, GREEN, GREY, VERMILION, panels
 
 def draw(efficiency_curve: pd.DataFrame, efficiency_series: pd.DataFrame) -> Figure:
     figure, (left, right) = panels(2, height=2.9)
-    curve, order = efficiency_curve.set_index("carnot"), efficiency_series["order"].max()
+    curve = efficiency_curve.set_index("carnot")
+    order = efficiency_series["order"].max()
     left.plot(curve["eta"], color=BLUE, label="direct maximisation")
     left.plot(curve["series"], "--", color=VERMILION, label=f"series to order {order}")
     left.plot(curve["curzon_ahlborn"], "-.", color=GREEN, label="Curzon–Ahlborn")

@@ -5,6 +5,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from isingchain.paper.plan import why_no_exact_law
 from isingchain.plotting.histograms import bulk, histogram
 from isingchain.plotting.style import GREY, colour, equals, panels, title
 
@@ -13,11 +14,14 @@ def draw(
     entropy_simulated: pd.DataFrame,
     entropy_exact: pd.DataFrame,
     bin_width: float,
-    why_no_exact_law: str,
+    spins: int,
+    sweeps: int,
+    exact_cost_limit: float,
 ) -> Figure:
     figure, axes = panels(entropy_simulated["T2"].nunique())
     for k, (T2, counts) in enumerate(entropy_simulated.groupby("T2", sort=False)):
-        panel, law = axes[k], entropy_exact[entropy_exact["T2"] == T2]
+        panel = axes[k]
+        law = entropy_exact[entropy_exact["T2"] == T2]
         low, high = bulk(counts, "count", 2e-4, 2 * bin_width)
         if len(law):
             exact_low, exact_high = bulk(law, "probability", 2e-4, 2 * bin_width)
@@ -34,8 +38,8 @@ def draw(
         panel.set_ylim(top=1.15 * panel.get_ylim()[1])
         panel.legend(loc="upper left", handlelength=1.2)
         _tails(panel.inset_axes((0.69, 0.58, 0.28, 0.37)), counts, law, bin_width, colour(k))
-    if why_no_exact_law:
-        figure.supxlabel(why_no_exact_law, color=GREY, fontsize=6.5)
+    if why := why_no_exact_law(spins, sweeps, exact_cost_limit):
+        figure.supxlabel(why, color=GREY, fontsize=6.5)
     return figure
 
 

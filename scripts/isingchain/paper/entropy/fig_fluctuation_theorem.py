@@ -4,6 +4,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from isingchain.model.mirror import log_ratios
+from isingchain.paper.plan import why_no_exact_law
 from isingchain.plotting import histograms
 from isingchain.plotting.style import GREY, colour, equals, panels, title
 
@@ -14,24 +16,27 @@ def draw(
     entropy_simulated: pd.DataFrame,
     entropy_exact: pd.DataFrame,
     bin_width: float,
-    why_no_exact_law: str,
+    spins: int,
+    sweeps: int,
+    exact_cost_limit: float,
 ) -> Figure:
     figure, axes = panels(entropy_simulated["T2"].nunique())
     for k, (T2, counts) in enumerate(entropy_simulated.groupby("T2", sort=False)):
-        panel, pairs = axes[k], histograms.opposite_bins(counts, "count")
+        panel = axes[k]
+        pairs = log_ratios(counts).set_index("delta_s")
         reach = min(max([*pairs.index, 5 * bin_width]) * 1.15, _LARGEST_EXPONENT)
         line = np.array([0, reach])
         panel.plot(
             line, np.exp(line), color=GREY, linewidth=3, alpha=0.4, label=r"$e^{\Delta S/k}$"
         )
 
-        exact = histograms.opposite_bins(entropy_exact[entropy_exact["T2"] == T2], "probability")
+        exact = log_ratios(entropy_exact[entropy_exact["T2"] == T2]).set_index("delta_s")
         exact = exact[exact.index <= reach]
         if len(exact):
             panel.plot(np.exp(exact["log_ratio"]), color="black", linewidth=0.7, label="exact")
 
-        ratio, error = np.exp(pairs["log_ratio"]), histograms.log_ratio_error(pairs)
-        bars = [ratio * -np.expm1(-error), ratio * np.expm1(error)]
+        ratio = np.exp(pairs["log_ratio"])
+        bars = [ratio * -np.expm1(-pairs["error"]), ratio * np.expm1(pairs["error"])]
         histograms.points(panel, pairs.index, ratio, bars, colour(k), "simulated")
         histograms.note_if_unpaired(panel, pairs)
         title(panel, equals("T_2", T2))
@@ -39,6 +44,6 @@ def draw(
             xlabel=r"$\Delta S/k$", ylabel=r"$P(\Delta S)/P(-\Delta S)$", yscale="log", xlim=line
         )
         panel.legend(loc="lower right")
-    if why_no_exact_law:
-        figure.supxlabel(why_no_exact_law, color=GREY, fontsize=6.5)
+    if why := why_no_exact_law(spins, sweeps, exact_cost_limit):
+        figure.supxlabel(why, color=GREY, fontsize=6.5)
     return figure

@@ -1,13 +1,13 @@
 """Fig. S4: the finite-time fluctuation theorem for a long chain."""
 
-import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from isingchain.model.mirror import log_ratios
 from isingchain.plotting import histograms
 from isingchain.plotting.style import BLUE, ORANGE, VERMILION, equals, note, panels, title
 
-_LEAST_COUNT = 25
+_MIN_COUNT = 25
 _RATIO = r"$\ln[P(\Delta S)/P(-\Delta S)]$"
 
 
@@ -22,11 +22,10 @@ def draw(
     if len(tails):
         estimate = tails["delta_s"], tails["probability"], tails["error"]
         histograms.points(left, *estimate, ORANGE, "importance sampling", ".")
-        pairs = histograms.opposite_bins(tails, "probability")
-        shares = tails.assign(share=tails["error"] / tails["probability"])
-        errors = histograms.opposite_bins(shares[shares["share"] > 0], "share")
-        error = np.hypot(errors["forward"], errors["backward"])
-        histograms.points(right, pairs.index, pairs["log_ratio"], error, ORANGE, "", ".")
+        pairs = log_ratios(tails)
+        histograms.points(
+            right, pairs["delta_s"], pairs["log_ratio"], pairs["error"], ORANGE, "", "."
+        )
 
     share = long_chain_entropy["count"] / long_chain_entropy["count"].sum()
     histograms.points(left, long_chain_entropy["delta_s"], share, None, BLUE, "plain sampling")
@@ -42,8 +41,9 @@ def draw(
         (total, BLUE, r"total $\Delta S$", "o"),
         (reservoirs.iloc[:1], VERMILION, "reservoirs only", "s"),
     ):
-        error = histograms.log_ratio_error(pairs)
-        histograms.points(right, pairs.index, pairs["log_ratio"], error, colour, label, marker)
+        histograms.points(
+            right, pairs["delta_s"], pairs["log_ratio"], pairs["error"], colour, label, marker
+        )
     right.axline((0, 0), slope=1, color="black", linewidth=0.7, label="theorem")
     right.set(xlabel=r"$\Delta S/k$", ylabel=_RATIO, xlim=(0, None))
     right.set_ylim(top=max(right.get_ylim()[1], right.get_xlim()[1]))
@@ -52,5 +52,4 @@ def draw(
 
 
 def _well_sampled(table: pd.DataFrame) -> pd.DataFrame:
-    pairs = histograms.opposite_bins(table, "count")
-    return pairs[pairs[["forward", "backward"]].min(axis=1) >= _LEAST_COUNT]
+    return log_ratios(table[table["count"] >= _MIN_COUNT])

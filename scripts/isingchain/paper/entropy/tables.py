@@ -1,4 +1,4 @@
-"""The merged counts of the Monte Carlo ensembles."""
+"""The merged counts of the Monte Carlo ensembles, the far tails, and the exact laws."""
 
 import numpy as np
 import pandas as pd
@@ -6,8 +6,12 @@ import pandas as pd
 from isingchain.model.binning import binned
 from isingchain.model.ensemble import ChainEnsemble
 from isingchain.model.entropy import reservoir_entropy
+from isingchain.model.tail_sums import Tails, TailSums, frozen_notice, trusted
 from isingchain.model.tally import Tally
+from isingchain.pipeline.claims.statistics import pearson_test
 from isingchain.pipeline.stacking import labelled, stacked
+
+_TAIL_COLUMNS = ["T2", "delta_s", "probability", "error", "ancestors"]
 
 
 def count_tables(tallies: dict[ChainEnsemble, Tally]) -> dict[str, pd.DataFrame]:
@@ -17,14 +21,48 @@ def count_tables(tallies: dict[ChainEnsemble, Tally]) -> dict[str, pd.DataFrame]
 
 def _tables(ensemble: ChainEnsemble, tally: Tally) -> dict[str, pd.DataFrame]:
     chain = ensemble.chain
-    given, gained, counts = np.array([(*pair, n) for pair, n in sorted(tally.exchange.items())]).T
-    delta_s = reservoir_entropy(chain.x1, chain.x2, given, gained)
+    exchanges = [(*pair, count) for pair, count in sorted(tally.exchange.items())]
+    transferred, gained, counts = np.array(exchanges).T
+    delta_s = reservoir_entropy(chain.x1, chain.x2, transferred, gained)
     centres, totals = binned(delta_s, counts, ensemble.bin_width)
     links = range(1, chain.spins)
     tables = {
         "entropy": tally.entropy_columns(ensemble.bin_width),
         "reservoir_entropy": {"delta_s": centres, "count": totals},
-        "exchange": {"given": given, "gained": gained, "count": counts},
+        "exchange": {"given": transferred, "gained": gained, "count": counts},
         "excited": {"link": links, "count": [tally.excited[link] for link in links]},
     }
     return {name: labelled(columns, T2=chain.T2) for name, columns in tables.items()}
+
+
+def tails_table(merged: dict[Tails, TailSums]) -> tuple[pd.DataFrame, list[str]]:
+    """The bins that can be trusted, and notices about the others."""
+    tables = []
+    notices = []
+    for tails, sums in merged.items():
+        table, notice = trusted(pd.DataFrame(sums.columns(tails)))
+        tables.append(labelled(table, T2=tails.ensemble.chain.T2))
+        if notice:
+            advice = "That is usual at the far ends. A larger tails.trajectories reaches further."
+            notices.append(f"{notice}\n{advice}")
+        if notice := frozen_notice(tails.ensemble.chain):
+            notices.append(notice)
+    return stacked(tables, _TAIL_COLUMNS), notices
+
+
+def exact_table(laws: list[pd.DataFrame]) -> pd.DataFrame:
+    return stacked(laws, ["T2", "delta_s", "probability"])
+
+
+def fit_table(simulated: pd.DataFrame, exact: pd.DataFrame) -> pd.DataFrame:
+    """Pearson's test of each histogram against the exact law."""
+    rows = [
+        (T2, *pearson_test(at(simulated, T2)["count"], at(exact, T2)["probability"]))
+        for T2 in simulated["T2"].unique()
+    ]
+    return pd.DataFrame(rows, columns=["T2", "chi_squared", "degrees_of_freedom", "p_value"])
+
+
+def at(table: pd.DataFrame, T2: float) -> pd.DataFrame:
+    """The rows of one temperature, indexed by ΔS."""
+    return table[table["T2"] == T2].set_index("delta_s")

@@ -64,7 +64,8 @@ def draw(peaks: pd.DataFrame, peak_weights: pd.DataFrame, bond_forces: pd.DataFr
 def _stack(axes: Axes, law: pd.DataFrame, width: float, left_out: float) -> None:
     low, high = bulk(law, "probability", left_out, 5 * width)
     bins = np.arange(round(low / width), round(high / width) + 1)
-    edges, floor = np.append(bins - 0.5, bins[-1] + 0.5) * width, np.zeros(len(bins))
+    edges = np.append(bins - 0.5, bins[-1] + 0.5) * width
+    floor = np.zeros(len(bins))
     for moves, (label, shade) in _KINDS.items():
         part = law[law["moves"] == moves]
         heights = part["probability"].set_axis(np.round(part["delta_s"] / width).astype(int))
@@ -88,5 +89,5 @@ def _stack(axes: Axes, law: pd.DataFrame, width: float, left_out: float) -> None
         xlim=(low, high),
         ylim=(0, 1.05 * floor.max()),
     )
-    spins, sweeps = law["spins"].iloc[0], law["sweeps"].iloc[0]
+    spins, sweeps = law[["spins", "sweeps"]].iloc[0]
     title(axes, f"{equals('M', spins)}, {equals('t', sweeps)}, bins of {width:.3g}")

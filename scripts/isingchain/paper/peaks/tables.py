@@ -6,6 +6,7 @@ import pandas as pd
 
 from isingchain.exact.finite_time import peaks
 from isingchain.model.chain import Chain
+from isingchain.paper.plan import fraction_of_affinity
 from isingchain.pipeline.stacking import labelled, stacked
 
 _PEAK_CASES = ((10, 10), (4, 10), (6, 10), (6, 100))  # spins, sweeps
@@ -29,9 +30,3 @@ def peak_tables(chain: Chain) -> dict[str, pd.DataFrame]:
         ),
         "bond_forces": labelled(forces, spins=longest.spins),
     }
-
-
-def fraction_of_affinity(chain: Chain, parts: int) -> float:
-    """X sets the scale of ΔS, except at equilibrium, where ΔS is zero."""
-    scale = abs(chain.affinity) if abs(chain.affinity) > 1e-6 else 1
-    return float(f"{scale / parts:.12g}")

@@ -6,12 +6,13 @@ import pandas as pd
 
 from isingchain.exact.finite_time import reservoirs
 from isingchain.model.chain import Chain
-from isingchain.paper.peaks.tables import fraction_of_affinity
+from isingchain.paper.plan import fraction_of_affinity
 from isingchain.pipeline.stacking import labelled, stacked
 
 _VARIANCE_SPINS = (2, 4, 7, 10)
 _VARIANCE_SWEEPS = (1, 2, 5, 10, 20, 50, 100, 200, 400, 1000)
-_LAW_SPINS, _LAW_SWEEPS = 4, (10, 30, 100, 1000)
+_LAW_SPINS = 4
+_LAW_SWEEPS = (10, 30, 100, 1000)
 
 
 def reservoir_tables(chain: Chain) -> dict[str, pd.DataFrame]:

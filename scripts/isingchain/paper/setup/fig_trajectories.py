@@ -13,7 +13,8 @@ def draw(example_trajectories: pd.DataFrame) -> Figure:
     figure, axes = panels(4, height=2.1)
     for k, (kind, text) in enumerate(_TITLES.items()):
         rows = example_trajectories[example_trajectories["kind"] == kind]
-        times, duration = rows["time"].to_numpy(), rows["duration"].iloc[0]
+        times = rows["time"].to_numpy()
+        duration = rows["duration"].iloc[0]
         entropies = rows["delta_s"].to_numpy(), rows["delta_s_reservoirs"].to_numpy()
         occupations = rows.filter(like="link_").to_numpy()
         draw_trajectory(axes[k], axes[k + 2], times, duration, occupations, *entropies)

@@ -44,7 +44,8 @@ def spin_row(axes: Axes, x: float, y: float, spins: Sequence[int]) -> None:
         arrow(axes, (x + i, y - 0.36 * spin), (x + i, y + 0.36 * spin))
         if i:
             excited = spin != spins[i - 1]
-            shade, width = (ORANGE, 3.5) if excited else (GREY, 1.2)
+            shade = ORANGE if excited else GREY
+            width = 3.5 if excited else 1.2
             axes.plot([x + i - 0.86, x + i - 0.14], [y, y], color=shade, linewidth=width)
 
 

@@ -1,6 +1,7 @@
 """Appendix IV, first part: the operator algebra and the iterations."""
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
@@ -11,96 +12,109 @@ from isingchain.exact.stationary.matrix_product import stationary_distribution
 from isingchain.model.chain import Chain
 from isingchain.model.states import all_occupations, spins_to_occupations
 from isingchain.paper.spin_chain import SpinChain
-from isingchain.pipeline.claims.checks import Claims, Form, amended, below, formula
+from isingchain.paper.stationary.tables import iteration_table
+from isingchain.pipeline.claims.checks import (
+    Claim,
+    Form,
+    amended,
+    below,
+    formula,
+)
 
+_SECTION = "Appendix IV"
 _CHAIN = Chain(spins=6, T1=1, T2=2)
+_ALPHA, _GAMMA = _CHAIN.p1, 1 - _CHAIN.p1
+_DELTA, _BETA = _CHAIN.p2, 1 - _CHAIN.p2
 
 
-def algebra_claims() -> Claims:
-    alpha, gamma, delta, beta = _CHAIN.p1, 1 - _CHAIN.p1, _CHAIN.p2, 1 - _CHAIN.p2
-    # In the basis (D, E): X and Y, and [X, Y] as a multiple of [D, E] = D + E.
-    x, y, determinant = (
-        np.array([beta, -delta]),
-        np.array([-gamma, alpha]),
-        alpha * beta - gamma * delta,
+def claims() -> Iterator[Claim]:
+    yield from _algebra()
+    yield from _iterations()
+    yield from _balance()
+
+
+def _algebra() -> Iterator[Claim]:
+    example = Form("$τ = (1, 1, 1, 0)$", [1, 1, 1, 0])
+    check = formula(spins_to_occupations([-1, 1, -1, 1, 1]), "our mapping", example)
+    yield Claim(_SECTION, "The example $s = (-1, 1, -1, 1, 1)$", check)
+
+    # X and Y in the basis (D, E). Then [X, Y] is the determinant times [D, E] = D + E.
+    x = np.array([_BETA, -_DELTA])
+    y = np.array([-_GAMMA, _ALPHA])
+    determinant = _ALPHA * _BETA - _GAMMA * _DELTA
+    check = formula(
+        [determinant] * 2, "the algebra of $D$ and $E$", Form("$[X, Y] = X + Y$", x + y)
     )
-    inverted = np.array([alpha * x + delta * y, gamma * x + beta * y]) / determinant
+    yield Claim(_SECTION, "The commutator of $X$ and $Y$", check)
 
-    def normal_ordered(occupations: list[int]) -> float:
-        """A vector f(Y)|V> is kept as f. Then X f(Y)|V> = ((Y + 1) f(Y + 1) - Y f(Y))|V>."""
-        f, big_y = Polynomial([1.0]), Polynomial([0.0, 1.0])
-        for tau in reversed(occupations):
-            of_x, of_y = (alpha, delta) if tau else (gamma, beta)
-            f = of_x * ((big_y + 1) * f(big_y + 1) - big_y * f) + of_y * big_y * f
-        return float(f(1.0)) / math.factorial(len(occupations) + 1)
-
-    return {
-        "The example s = (−1, 1, −1, 1, 1)": formula(
-            spins_to_occupations([-1, 1, -1, 1, 1]), Form("τ = (1, 1, 1, 0)", [1, 1, 1, 0])
-        ),
-        "The commutator of X and Y": formula([determinant] * 2, Form("[X, Y] = X + Y", x + y)),
-        "D and E in terms of X and Y": formula(
-            np.eye(2), Form("D = (αX + δY)/(αβ − γδ), E = (γX + βY)/(αβ − γδ)", inverted)
-        ),
-        "Normal ordering gives the stationary state": formula(
-            stationary_distribution(_CHAIN),
-            Form(
-                "⟨W|Π(τD̂ + (1 − τ)Ê)|V⟩/((L + 1)! ⟨W|V⟩)",
-                [normal_ordered(list(tau)) for tau in all_occupations(_CHAIN.sites)],
-            ),
-        ),
-    }
-
-
-def iteration_claims(iterations: pd.DataFrame) -> Claims:
-    """`iterations` is the table for the paper's temperatures."""
-    plain, accelerated, damped = (
-        iterations[iterations["method"] == method].set_index("spins")
-        for method in ("plain", "accelerated", "damped")
+    inverse = Form(
+        "$D = (αX + δY)/(αβ - γδ)$ and $E = (γX + βY)/(αβ - γδ)$",
+        np.array([_ALPHA * x + _DELTA * y, _GAMMA * x + _BETA * y]) / determinant,
     )
-    measure, longer = "largest relative deviation", plain.index > 2
-    return {
-        "The plain iteration conserves the norm": formula(
-            trial(_CHAIN).total.sum(axis=0), Form("Σ P = 1", 1)
-        ),
-        "Both iterations reach the exact solution to rounding error, for M from 3 to 8": below(
-            "up to 16 significant figures",
-            max(plain["deviation"].loc[3:8].max(), accelerated["deviation"].loc[3:8].max()),
-            1e-13,
-            measure,
-        ),
-        "The second iteration is the faster one, for M ≥ 3": below(
-            "fewer steps",
-            (accelerated["steps"] / plain["steps"])[longer].max(),
-            1,
-            "ratio of steps",
-        ),
-        "The second iteration at M = 2": amended(
-            below("converges", accelerated["deviation"][2], 1e-13, measure),
-            below("converges if damped", damped["deviation"][2], 1e-13, measure),
-        ),
-    }
+    check = formula(np.eye(2), "the definitions of $X$ and $Y$", inverse)
+    yield Claim(_SECTION, "$D$ and $E$ in terms of $X$ and $Y$", check)
+
+    product = Form(
+        r"$P(τ) = ⟨W|\prod_i (τ_i \hat D + (1 - τ_i) \hat E)|V⟩/((L + 1)!\,⟨W|V⟩)$",
+        [_normal_ordered(list(tau)) for tau in all_occupations(_CHAIN.sites)],
+    )
+    check = formula(stationary_distribution(_CHAIN), "our product of matrices for 6 spins", product)
+    yield Claim(_SECTION, "Normal ordering gives the stationary state", check)
 
 
-def balance_claims() -> Claims:
-    def imbalance(chain: Chain) -> float:
-        spins = SpinChain(chain)
-        flow = spins.rates * spins.probability
+def _normal_ordered(occupations: list[int]) -> float:
+    """A vector f(Y)|V> is kept as f. Then X f(Y)|V> = ((Y + 1) f(Y + 1) - Y f(Y))|V>."""
+    f = Polynomial([1.0])
+    Y = Polynomial([0.0, 1.0])
+    for tau in reversed(occupations):
+        of_x, of_y = (_ALPHA, _DELTA) if tau else (_GAMMA, _BETA)
+        f = of_x * ((Y + 1) * f(Y + 1) - Y * f) + of_y * Y * f
+    return float(f(1.0)) / math.factorial(len(occupations) + 1)
+
+
+def _iterations() -> Iterator[Claim]:
+    norm = Form(r"that $\sum P = 1$ at every step", 1)
+    check = formula(trial(_CHAIN).total.sum(axis=0), "the column sums of its matrix", norm)
+    yield Claim(_SECTION, "The plain iteration conserves the norm", check)
+
+    table = iteration_table([_CHAIN]).set_index(["method", "spins"])
+    plain, accelerated, damped = (table.loc[name] for name in ("plain", "accelerated", "damped"))
+    measure = "the largest relative deviation from the exact solution"
+    worst = max(plain["deviation"].loc[3:8].max(), accelerated["deviation"].loc[3:8].max())
+    check = below("that they agree with it to up to 16 significant figures", worst, 1e-13, measure)
+    yield Claim(_SECTION, "Both iterations reach the exact solution, for $M$ from 3 to 8", check)
+
+    ratio = (accelerated["steps"] / plain["steps"]).loc[3:].max()
+    check = below("that it needs fewer steps", ratio, 1, "the largest ratio of their steps")
+    yield Claim(_SECTION, "The second iteration is the faster one, for $M ≥ 3$", check)
+
+    check = amended(
+        below("that it converges", accelerated["deviation"][2], 1e-13, measure),
+        below("that it converges if it is damped", damped["deviation"][2], 1e-13, measure),
+    )
+    yield Claim(_SECTION, "The second iteration at $M = 2$", check)
+
+
+def _balance() -> Iterator[Claim]:
+    def net_flow(chain: Chain) -> float:
+        solved = SpinChain(chain)
+        flow = solved.rates * solved.probability
         return float(np.abs(flow - flow.T).max())
 
-    spins = SpinChain(_CHAIN)
-    by_energy = pd.Series(spins.probability).groupby(spins.energy)
-    return {
-        "Detailed balance holds": below(
-            "only for T₁ = T₂",
-            imbalance(Chain(spins=6, T1=2, T2=2)) / imbalance(_CHAIN),
-            1e-10,
-            "ratio of the net flows at equal and unequal temperatures",
-        ),
-        "The stationary state is not canonical": below(
-            "P_st ≠ e^{−H/T_eff}/Z",
-            (by_energy.min() / by_energy.max()).min(),
-            0.99,
-            "ratio of two probabilities at one energy",
-        ),
-    }
+    check = below(
+        "that it holds only for $T_1 = T_2$",
+        net_flow(Chain(spins=6, T1=2, T2=2)) / net_flow(_CHAIN),
+        1e-10,
+        "the ratio of the net flows at equal and at unequal temperatures",
+    )
+    yield Claim(_SECTION, "Detailed balance", check)
+
+    solved = SpinChain(_CHAIN)
+    by_energy = pd.Series(solved.probability).groupby(solved.energy)
+    check = below(
+        r"$P_\mathrm{st} ≠ e^{-H/T_\mathrm{eff}}/Z$",
+        (by_energy.min() / by_energy.max()).min(),
+        0.99,
+        "the least ratio of two probabilities at one energy",
+    )
+    yield Claim(_SECTION, "The stationary state is not canonical", check)

@@ -7,14 +7,14 @@ from matplotlib.figure import Figure
 from isingchain.plotting.style import GREY, Style, colour, dashes, equals, marker, panels
 
 _EQUILIBRIUM: Style = {"color": GREY, "linewidth": 3, "alpha": 0.4, "zorder": 0}
-_MOST_MARKERS = 20
+_MAX_MARKERS = 20
 
 
 def draw(link_covariance: pd.DataFrame, spin_correlations: pd.DataFrame) -> Figure:
     figure, (left, right) = panels(2, height=2.9)
     for k, M in enumerate(spin_correlations["spins"].unique()):
         style: Style = {"color": colour(k), "linestyle": dashes(k)}
-        if M <= _MOST_MARKERS:
+        if M <= _MAX_MARKERS:
             style |= {"marker": marker(k), "mfc": "none", "linestyle": "none"}
         for _, rows in link_covariance[link_covariance["spins"] == M].groupby("link"):
             left.plot(rows["other"] / M, M * rows["covariance"], **style)

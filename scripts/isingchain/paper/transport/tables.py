@@ -13,19 +13,23 @@ from isingchain.pipeline.stacking import labelled, stacked
 
 
 def transport_table(chains: list[Chain], sweeps: int, exchange: pd.DataFrame) -> pd.DataFrame:
-    """Rates per sweep. Each is linear in the particles given to reservoir 1 and gained."""
+    """Rates per sweep. Each is linear in the particles transferred to reservoir 1, and gained."""
     rows = []
     for chain in chains:
-        given, gained, counts = _columns(exchange, chain, "given", "gained", "count")
-        engine, total = transport.engine_performance(chain), counts.sum()
+        transferred, gained, counts = _columns(exchange, chain, "given", "gained", "count")
+        engine = transport.engine_performance(chain)
+        total = counts.sum()
         samples = {
-            "current": (engine.current, given),
-            "heat_to_1": (engine.heat_to_1, (chain.epsilon - chain.mu1) * given),
-            "heat_from_2": (engine.heat_from_2, (chain.epsilon - chain.mu2) * (given + gained)),
-            "power": (engine.power, (chain.mu1 - chain.mu2) * given),
+            "current": (engine.current, transferred),
+            "heat_to_1": (engine.heat_to_1, (chain.epsilon - chain.mu1) * transferred),
+            "heat_from_2": (
+                engine.heat_from_2,
+                (chain.epsilon - chain.mu2) * (transferred + gained),
+            ),
+            "power": (engine.power, (chain.mu1 - chain.mu2) * transferred),
             "entropy_rate": (
                 chain.affinity * engine.current,
-                reservoir_entropy(chain.x1, chain.x2, given, gained),
+                reservoir_entropy(chain.x1, chain.x2, transferred, gained),
             ),
         }
         for quantity, (exact, totals) in samples.items():

@@ -1,1 +1,1 @@
-"""Checks each number and statement of the paper. Its printed values appear only here."""
+"""How the claims of a paper are checked, and collected into a table."""

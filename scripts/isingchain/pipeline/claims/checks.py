@@ -1,4 +1,8 @@
-"""One row of the claims table, and the ways to reach a verdict."""
+"""A claim, and the ways to reach its verdict.
+
+All texts are plain, with formulas between dollar signs. These are LaTeX, and may hold Greek
+letters as they are. A text named `printed` completes the sentence "The paper states ...".
+"""
 
 import math
 from decimal import Decimal
@@ -8,7 +12,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-FALSE_ALARM_RATE = 1e-6  # of each statistical row
+from isingchain.pipeline.claims.statistics import Agreement
+from isingchain.pipeline.report.latex import latex_number
+
+FALSE_ALARM_RATE = 1e-6  # of each statistical claim
 ROUNDING = 1e-10
 
 
@@ -17,11 +24,16 @@ class Check(NamedTuple):
     computed: float
     tolerance: str
     verdict: str
+    finding: str  # in whole sentences
     corrected: str = ""
     computed_corrected: float = math.nan
 
 
-Claims = dict[str, Check]  # by the statement, in our words
+class Claim(NamedTuple):
+    section: str  # of the paper
+    subject: str
+    check: Check
+    ours: bool = False  # it is this project that states it, and not the paper
 
 
 class Form(NamedTuple):
@@ -33,38 +45,60 @@ class Form(NamedTuple):
 
 def number(printed: str, computed: float, corrected: str = "") -> Check:
     """A printed number must be the computed one: exactly for a fraction, else to its last digit."""
-    margin = ROUNDING if "/" in printed else 10.0 ** int(Decimal(printed).as_tuple().exponent) / 2
+    last_digit = 0 if "/" in printed else int(Decimal(printed).as_tuple().exponent)
+    margin = ROUNDING if "/" in printed else 10.0**last_digit / 2
     tolerance = f"± {margin:.0e}"
+    finding = f"We find {_shown(computed, 9)}"
     if abs(Fraction(printed) - computed) <= margin:
-        return Check(printed, computed, tolerance, "confirmed")
-    mended = bool(corrected) and abs(Fraction(corrected) - computed) <= margin
-    return Check(printed, computed, tolerance, "corrected" if mended else "failed", corrected)
+        return Check(printed, computed, tolerance, "confirmed", f"{finding}.")
+    if corrected and abs(Fraction(corrected) - computed) <= margin:
+        finding += f", so it should state {corrected}."
+        return Check(printed, computed, tolerance, "corrected", finding, corrected)
+    finding += f", which is more than {_shown(margin)} away."
+    return Check(printed, computed, tolerance, "failed", finding, corrected)
 
 
 def formula(
-    truth: ArrayLike, printed: Form, corrected: Form | None = None, tolerance: float = ROUNDING
+    truth: ArrayLike,
+    against: str,
+    printed: Form,
+    corrected: Form | None = None,
+    tolerance: float = ROUNDING,
 ) -> Check:
-    """`computed` is the largest deviation of the formula from an independent result."""
+    """Compares a formula with `truth`, an independent result that `against` describes."""
 
-    def deviation(form: Form) -> float:
+    def deviation_of(form: Form) -> float:
         return float(np.max(np.abs(np.subtract(form.values, truth))))
 
-    check = Check(printed.text, deviation(printed), f"deviation ≤ {tolerance:g}", "confirmed")
-    if check.computed <= tolerance:
+    def in_words(deviation: float, other: str) -> str:
+        if deviation == 0:
+            return f"agrees exactly with {other}"
+        if deviation <= tolerance:
+            return f"agrees with {other} to within {_shown(deviation, 2)}"
+        return f"differs from {other} by up to {_shown(deviation)}"
+
+    deviation = deviation_of(printed)
+    finding = f"We find that this {in_words(deviation, against)}"
+    check = Check(printed.text, deviation, f"deviation ≤ {tolerance:g}", "confirmed", f"{finding}.")
+    if deviation <= tolerance:
         return check
+    finding += f", where {_shown(tolerance)} is allowed."
     if corrected is None:
-        return check._replace(verdict="failed")
+        return check._replace(verdict="failed", finding=finding)
+    remaining = deviation_of(corrected)
     return check._replace(
-        verdict="corrected" if deviation(corrected) <= tolerance else "failed",
+        verdict="corrected" if remaining <= tolerance else "failed",
+        finding=f"{finding} It should state {corrected.text}. That {in_words(remaining, 'ours')}.",
         corrected=corrected.text,
-        computed_corrected=deviation(corrected),
+        computed_corrected=remaining,
     )
 
 
 def below(printed: str, computed: float, bound: float, measure: str) -> Check:
-    """A statement in words, read as: this measure is below the bound."""
+    """A statement in words, which holds if `measure` is below the bound."""
     verdict = "confirmed" if computed < bound else "failed"
-    return Check(printed, float(computed), f"{measure} < {bound:g}", verdict)
+    finding = f"For that, {measure} must be below {_shown(bound)}, and we find {_shown(computed)}."
+    return Check(printed, float(computed), f"{measure} < {bound:g}", verdict, finding)
 
 
 def amended(printed: Check, corrected: Check) -> Check:
@@ -73,15 +107,36 @@ def amended(printed: Check, corrected: Check) -> Check:
         return printed
     return printed._replace(
         verdict="corrected" if corrected.verdict == "confirmed" else "failed",
+        finding=f"{printed.finding} It should state {corrected.printed}. {corrected.finding}",
         corrected=f"{corrected.printed} ({corrected.tolerance})",
         computed_corrected=corrected.computed,
     )
 
 
-def statistical(printed: str, p_value: float) -> Check:
+def statistical(printed: str, agreement: Agreement, against: str, unit: str = "bin") -> Check:
+    """A sample must agree with what `against` describes. `computed` is the p-value."""
+    p_value, count, largest = agreement
+    deviation = f"{largest:.1f} standard errors" if largest < 30 else "over 30 standard errors"
+    if count == 0:
+        finding = f"The sample is too small to have any {unit} to test"
+    elif count == 1:
+        finding = f"We find that the {unit} deviates from {against} by {deviation}"
+    else:
+        finding = f"In {count} {unit}s, the largest deviation from {against} is {deviation}"
+    if p_value < 0.05:
+        finding += (
+            f". Chance alone does that with a probability of at most {_shown(p_value, 2)}, "
+            f"and the claim fails below {_shown(FALSE_ALARM_RATE)}"
+        )
+    elif count:
+        finding += ", which is within chance"
     verdict = "confirmed" if p_value >= FALSE_ALARM_RATE else "failed"
-    return Check(printed, p_value, f"p-value ≥ {FALSE_ALARM_RATE:g}", verdict)
+    return Check(printed, p_value, f"p-value ≥ {FALSE_ALARM_RATE:g}", verdict, f"{finding}.")
 
 
-def not_run(printed: str, reason: str) -> Check:
-    return Check(printed, math.nan, reason, "not run")
+def not_run(printed: str, needs: str) -> Check:
+    return Check(printed, math.nan, f"needs {needs}", "not run", f"To check that needs {needs}.")
+
+
+def _shown(value: float, digits: int = 3) -> str:
+    return f"${latex_number(value, digits)}$"

@@ -1,122 +1,115 @@
-"""p-values that hold at any sample size: a true model gives p < α with probability at most α.
+"""Tests that hold at any sample size: a true model gives p < α with a probability of at most α.
 
-They use exact binomial tails, Bonferroni's correction and a concentration bound, never a
-normal approximation. Pearson's test is one exception, and decides no verdict. The tests of the
-sampled tails are the other: they take the logarithm of an estimate as normal.
+They use exact binomial tails, Bonferroni's correction and a concentration bound. Only
+`normal_test` and `pearson_test` rest on a normal approximation.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy.special import betainc, betaincc, chdtrc, erfc, expit
+from scipy.special import betainc, betaincc, chdtrc, erfc, ndtri
 
-_PEARSON_LEAST_EXPECTED = 10
-_LEAST_FOR_NORMAL_COUNTS = 100
-_UNLISTED_PROBABILITY = 1e-280
+_PEARSON_MIN_EXPECTED = 10
+_UNLISTED_PROBABILITY = 1e-280  # of all the bins that a law leaves out
 
 
-def binomial_p_value(
+class Agreement(NamedTuple):
+    p_value: float
+    bins: int
+    largest_deviation: float  # in standard errors
+
+
+def binomial_test(
     successes: ArrayLike, trials: ArrayLike, least: ArrayLike, most: ArrayLike | None = None
-) -> float:
-    """Is each count binomial, with a probability from `least` to `most`? They may be dependent."""
-    k, n = np.asarray(successes, float), np.asarray(trials, float)
-    low, high = np.clip(least, 0, 1), np.clip(least if most is None else most, 0, 1)
+) -> Agreement:
+    """Is each count binomial, with a probability from `least` to `most`? They may be dependent.
+
+    A deviation is that of a normal variable with the same tail, so it is fair to small counts too.
+    """
+    k = np.asarray(successes, float)
+    n = np.asarray(trials, float)
+    low = np.clip(least, 0, 1)
+    high = np.clip(least if most is None else most, 0, 1)
     at_most = np.where(k < n, betaincc(k + 1, np.maximum(n - k, 1), low), 1)
     at_least = np.where(k > 0, betainc(np.maximum(k, 1), n - k + 1, high), 1)
     tails = np.minimum(at_most, at_least)
-    return float(np.minimum(1, 2 * tails.size * tails.min())) if tails.size else 1.0
+    if tails.size == 0:
+        return Agreement(1.0, 0, 0.0)
+    p_value = float(np.minimum(1, 2 * tails.size * tails.min()))
+    return Agreement(p_value, tails.size, max(0.0, float(-ndtri(tails.min()))))
 
 
-def fit_p_value(counts: pd.Series, law: pd.Series) -> float:
+def fit_test(counts: pd.Series, law: pd.Series) -> Agreement:
     """Do the counts follow the law? Tests each bin, and each tail, which feels a small shift."""
     seen = counts.reindex(law.index, fill_value=0).to_numpy()
     probability = law.to_numpy()
-    events, chances = [seen, [counts.sum() - seen.sum()]], [probability, [_UNLISTED_PROBABILITY]]
+    events = [seen, [counts.sum() - seen.sum()]]
+    chances = [probability, [_UNLISTED_PROBABILITY]]
     for direction in (1, -1):
         tail = probability[::direction].cumsum()
         events.append(seen[::direction].cumsum()[tail < 0.5])
         chances.append(tail[tail < 0.5])
     chance = np.concatenate(chances)
-    return binomial_p_value(
+    agreement = binomial_test(
         np.concatenate(events), counts.sum(), chance * (1 - 1e-10), chance * (1 + 1e-10)
     )
+    return agreement._replace(bins=int((counts > 0).sum()))
 
 
-def theorem_p_value(counts: pd.Series, bin_width: float) -> float:
-    """Does a histogram obey P(ΔS)/P(-ΔS) = e^ΔS?
-
-    The theorem puts the ratio of two opposite bins between its values at their edges. It does
-    not put it at the centre.
-    """
-    centres = np.unique(np.abs(counts.index[counts.index != 0]))
-    forward, backward = (
-        counts.reindex(sign * centres, fill_value=0).to_numpy() for sign in (1, -1)
-    )
-    least, most = expit(-centres - bin_width / 2), expit(-centres + bin_width / 2)
-    return binomial_p_value(backward, forward + backward, least, most)
-
-
-def normal_p_value(deviations: ArrayLike) -> float:
+def normal_test(deviations: ArrayLike) -> Agreement:
     """Is each of these, in units of its standard error, normal about zero?"""
     sizes = np.abs(np.asarray(deviations, float))
-    return float(min(1, sizes.size * erfc(sizes.max() / math.sqrt(2)))) if sizes.size else 1.0
+    if sizes.size == 0:
+        return Agreement(1.0, 0, 0.0)
+    largest = float(sizes.max())
+    return Agreement(float(min(1, sizes.size * erfc(largest / math.sqrt(2)))), sizes.size, largest)
 
 
-def tail_theorem_p_value(tails: pd.DataFrame, bin_width: float) -> float:
-    """`theorem_p_value` for a `probability` and its `error`, indexed by ΔS."""
-    centres = tails.index[tails.index > 0].intersection(-tails.index)
-    forward, backward = (tails.loc[sign * centres].to_dict("series") for sign in (1, -1))
-    ratio = forward["probability"].to_numpy() / backward["probability"].to_numpy()
-    error = np.hypot(*((s["error"] / s["probability"]).to_numpy() for s in (forward, backward)))
-    outside = np.abs(np.log(ratio.astype(float)) - centres.to_numpy(float)) - bin_width / 2
-    return normal_p_value(np.maximum(outside, 0) / error)
-
-
-def tail_fit_p_value(counts: pd.Series, tails: pd.DataFrame) -> float:
-    """Does a histogram agree with such estimates, in the bins that hold at least 100 counts?"""
-    full = counts[counts >= _LEAST_FOR_NORMAL_COUNTS]
-    both = tails.join(full, how="inner").query("error > 0")
-    error = np.hypot(both["error"] / both["probability"], both["count"] ** -0.5)
-    return normal_p_value(np.log(both["count"] / counts.sum() / both["probability"]) / error)
-
-
-def mean_p_value(deviation: float, variance: float, samples: int, spread: float) -> float:
+def mean_test(deviation: float, variance: float, samples: int, spread: float) -> Agreement:
     """Could a sample mean be this far off, if all values lie in a range of width `spread`?
 
     Inverts the empirical Bernstein bound, |deviation| ≤ sqrt(2 V ℓ/n) + 7 spread ℓ/(3(n-1)),
     which fails with probability at most 4 e^-ℓ.
     """
     if samples < 2 or deviation == 0:
-        return 1.0
+        return Agreement(1.0, int(samples > 1), 0.0)
     if spread == 0:
-        return 0.0
-    a, b = math.sqrt(2 * variance / samples), 7 * spread / (3 * (samples - 1))
-    root = 2 * abs(deviation) / (a + math.sqrt(a**2 + 4 * b * abs(deviation)))
-    return min(1.0, 4 * math.exp(-(root**2)))
+        return Agreement(0.0, 1, math.inf)
+    a = math.sqrt(2 * variance / samples)
+    b = 7 * spread / (3 * (samples - 1))
+    root = 2 * abs(deviation) / (a + math.sqrt(a**2 + 4 * b * abs(deviation)))  # of ℓ
+    error = math.sqrt(variance / samples) or spread / samples  # if all values were the same
+    return Agreement(min(1.0, 4 * math.exp(-(root**2))), 1, abs(deviation) / error)
 
 
-def same_law_p_value(counts: pd.Series, other: pd.Series) -> float:
+def same_law_test(counts: pd.Series, other: pd.Series) -> Agreement:
     """Do two histograms come from one law? Given a cell's sum, each side's share is known."""
     first, second = (side.to_numpy() for side in counts.align(other, fill_value=0))
     mine = np.concatenate([first, first.cumsum(), first[::-1].cumsum()])
     theirs = np.concatenate([second, second.cumsum(), second[::-1].cumsum()])
-    return binomial_p_value(mine, mine + theirs, first.sum() / (first.sum() + second.sum()))
+    agreement = binomial_test(mine, mine + theirs, first.sum() / (first.sum() + second.sum()))
+    return agreement._replace(bins=len(first))
 
 
 def pearson_test(counts: pd.Series, law: pd.Series) -> tuple[float, int, float]:
     """χ², degrees of freedom and p-value. Bins that expect under 10 counts are pooled."""
     total = counts.sum()
-    full = law[law * total >= _PEARSON_LEAST_EXPECTED]
-    seen, expected = counts.reindex(full.index, fill_value=0).to_numpy(), full.to_numpy() * total
+    full = law[law * total >= _PEARSON_MIN_EXPECTED]
     if len(full) < 2:
         return math.nan, 0, math.nan
-    rest_seen, rest_expected = total - seen.sum(), law.drop(full.index).sum() * total
-    if rest_expected >= _PEARSON_LEAST_EXPECTED:
-        seen, expected = np.append(seen, rest_seen), np.append(expected, rest_expected)
+    seen = counts.reindex(full.index, fill_value=0).to_numpy()
+    expected = full.to_numpy() * total
+    rest_seen = total - seen.sum()
+    rest_expected = law.drop(full.index).sum() * total
+    if rest_expected >= _PEARSON_MIN_EXPECTED:
+        seen = np.append(seen, rest_seen)
+        expected = np.append(expected, rest_expected)
     else:
         smallest = np.arange(len(seen)) == expected.argmin()
-        seen, expected = seen + smallest * rest_seen, expected + smallest * rest_expected
+        seen = seen + smallest * rest_seen
+        expected = expected + smallest * rest_expected
     chi_squared = float(((seen - expected) ** 2 / expected).sum())
     return chi_squared, len(seen) - 1, float(chdtrc(len(seen) - 1, chi_squared))

@@ -1,46 +1,51 @@
-"""All claims, in the paper's order."""
+"""Collects the claims of all topics: a table for programs, and cards for the article."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
 import pandas as pd
 
-from isingchain.model.chain import Chain
-from isingchain.model.ensemble import ChainEnsemble
-from isingchain.paper.current import claims as large_deviation
-from isingchain.paper.energy import claims as energy
-from isingchain.paper.engine import claims as engine
-from isingchain.paper.entropy import claims as sampled
-from isingchain.paper.reservoirs import claims as entropy
-from isingchain.paper.setup import claims as model
-from isingchain.paper.stationary import claims as stationary
-from isingchain.paper.stationary.tables import iteration_table
+from isingchain.inputs import InputError
+from isingchain.pipeline.claims.checks import Check, Claim
+from isingchain.pipeline.config.layers import Config
+from isingchain.pipeline.topics import Function, functions_of
+
+Row = dict[str, Any]
+
+_COLUMNS = "claim printed computed tolerance verdict corrected computed_corrected section"
+_ON_A_CARD = "topic section claim ours printed verdict finding"
 
 
-def claims_table(
-    ensembles: list[ChainEnsemble],
-    long_chain: ChainEnsemble,
-    energy_chains: list[Chain],
-    tables: sampled.Tables,
-) -> pd.DataFrame:
-    series = tables["efficiency_series"]
-    sections = {
-        "II": model.mapping_claims(),
-        "III": engine.engine_claims(series),
-        "IV": entropy.theorem_claims()
-        | sampled.histogram_claims(ensembles, long_chain, tables)
-        | sampled.tail_claims(long_chain, tables)
-        | sampled.mean_claims(ensembles, tables),
-        "V": large_deviation.large_deviation_claims(),
-        "Appendix I": model.heat_claims(),
-        "Appendix II": model.flux_claims() | sampled.profile_claims(tables),
-        "Appendix III": engine.expansion_claims(series),
-        "Appendix IV": stationary.algebra_claims()
-        | stationary.iteration_claims(iteration_table([Chain(T1=1, T2=2)]))
-        | stationary.balance_claims()
-        | energy.energy_claims(
-            energy_chains, tables["energy_distribution"], tables["energy_simulated"]
-        ),
-    }
-    return pd.DataFrame(
-        {"claim": statement} | check._asdict() | {"section": section}
-        for section, claims in sections.items()
-        for statement, check in claims.items()
-    )
+def checked_claims(
+    topics: Sequence[str], tables: Mapping[str, pd.DataFrame], config: Config
+) -> list[Row]:
+    return [
+        row
+        for function in functions_of(topics, "claims")
+        for row in _rows_of(function, {**tables, **function.settings(config)})
+    ]
+
+
+def claims_table(rows: list[Row], sections: Sequence[str]) -> pd.DataFrame:
+    """In the order of `sections`. Any other section comes last."""
+    place = {section: k for k, section in enumerate(sections)}
+    ordered = sorted(rows, key=lambda row: place.get(row["section"], len(place)))
+    return pd.DataFrame(ordered, columns=_COLUMNS.split())
+
+
+def cards(rows: list[Row]) -> list[Row]:
+    return [{key: row[key] for key in _ON_A_CARD.split()} for row in rows]
+
+
+def _rows_of(function: Function, arguments: Mapping[str, Any]) -> Iterator[Row]:
+    claims = function(arguments)
+    for claim in [claims] if isinstance(claims, Claim | None) else claims:
+        if not isinstance(claim, Claim) or not isinstance(claim.check, Check):
+            wanted = "Claim(section, subject, check)"
+            raise InputError(str(function.source), f"`claims` must yield a {wanted}, not {claim!r}")
+        yield claim.check._asdict() | {
+            "topic": function.topic,
+            "section": claim.section,
+            "claim": claim.subject,
+            "ours": claim.ours,
+        }

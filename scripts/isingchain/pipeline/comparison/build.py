@@ -2,39 +2,45 @@
 
 import tempfile
 from collections import Counter
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable
 from pathlib import Path
 
 from isingchain.pipeline.comparison.images import compare_images
 from isingchain.pipeline.comparison.numbers import Tolerance, compare_numbers, compare_samples
 from isingchain.pipeline.comparison.outcome import Outcome, Status
 from isingchain.pipeline.comparison.references import reference_of
-from isingchain.pipeline.figures.catalogue import FigureEntry, all_figures
+from isingchain.pipeline.config.layers import flat, load_config
+from isingchain.pipeline.figures.catalogue import FigureEntry, figures_of
 from isingchain.pipeline.figures.files import render
+from isingchain.pipeline.manifest import flat_parameters, read_manifest
+from isingchain.pipeline.topics import files_of, imported
 from isingchain.storage.csv_files import read_table
-from isingchain.storage.manifest import flat_parameters, read_manifest
 
 _MANIFEST = "results/manifest.json"
 
 
-def compare_build(
-    build: Path,
-    reference_root: Path,
-    tolerances: Mapping[str, Tolerance],
-    sample_keys: Collection[str],
-) -> list[Outcome]:
+def compare_build(build: Path, reference_root: Path, sample_keys: Collection[str]) -> list[Outcome]:
     """Every table of the build or the references, and every figure. A lone table fails."""
     comparison = _Comparison(build, reference_root, sample_keys)
+    tolerances = tolerances_of(comparison.topics)
     references = {file.stem for file in reference_root.glob("results/reference/*.csv")}
     tables = {
         name: comparison.table(name, tolerances.get(name, Tolerance()))
         for name in sorted(references | comparison.keys_behind.keys())
     }
+    differing = {name for name, outcome in tables.items() if outcome.status is not Status.SAME}
     figures = [
-        comparison.figure(entry, [t for t in entry.tables if tables[t].status is not Status.SAME])
-        for entry in all_figures()
+        comparison.figure(entry, differing.intersection(entry.draw.arguments))
+        for entry in figures_of(comparison.topics)
     ]
     return [*tables.values(), *figures]
+
+
+def tolerances_of(topics: Iterable[str]) -> dict[str, Tolerance]:
+    tolerances = {"claims": Tolerance(ignored=("computed", "computed_corrected"))}
+    for source in files_of(topics, "tolerances.py"):
+        tolerances |= imported(source).TOLERANCES
+    return tolerances
 
 
 def summary(outcomes: list[Outcome]) -> str:
@@ -50,9 +56,12 @@ def summary(outcomes: list[Outcome]) -> str:
 
 class _Comparison:
     def __init__(self, build: Path, reference_root: Path, sample_keys: Collection[str]) -> None:
-        self.build, self.reference_root, self.sample_keys = build, reference_root, sample_keys
+        self.build = build
+        self.reference_root = reference_root
+        self.sample_keys = sample_keys
         manifest = read_manifest(build / _MANIFEST)
         self.reference_manifest = read_manifest(reference_of(_MANIFEST, reference_root))
+        self.topics: list[str] = manifest["topics"]
         self.keys_behind: dict[str, list[str]] = manifest["keys_behind"]
         self.mine = flat_parameters(manifest["parameters"])
         self.theirs = flat_parameters(self.reference_manifest["parameters"])
@@ -75,12 +84,13 @@ class _Comparison:
             return Outcome(file, Status.NOT_APPLICABLE, other)
         return Outcome(file, *compare_samples(new, reference, tolerance, (self.mine, self.theirs)))
 
-    def figure(self, entry: FigureEntry, other_tables: list[str]) -> Outcome:
+    def figure(self, entry: FigureEntry, other_tables: set[str]) -> Outcome:
         """`other_tables` are those of its tables that differ from their references."""
-        file = f"figures/{entry.name}.png"
+        file = f"figures/{entry.stem}.png"
         if other := self._other_physics(other_tables):
             return Outcome(file, Status.NOT_APPLICABLE, other)
-        new, reference = self.build / file, reference_of(file, self.reference_root)
+        new = self.build / file
+        reference = reference_of(file, self.reference_root)
         other_sample = bool(self._changed(other_tables))
         try:
             with tempfile.TemporaryDirectory() as folder:
@@ -91,16 +101,17 @@ class _Comparison:
         except (OSError, ValueError, KeyError) as error:
             return Outcome(file, Status.MISMATCH, f"cannot be read: {error}")
         if other_sample and status is Status.SAME:
-            status, detail = Status.CONSISTENT, "the reference tables still draw the reference"
+            status = Status.CONSISTENT
+            detail = "the reference tables still draw the reference"
         return Outcome(file, status, detail, images)
 
     def _redrawn(self, entry: FigureEntry, folder: Path) -> Path:
+        config = flat(load_config(self.reference_manifest["parameters"]))
         tables = {
             name: read_table(reference_of(f"results/{name}.csv", self.reference_root))
-            for name in entry.tables
+            for name in entry.draw.tables(config)
         }
-        settings = self.reference_manifest["figure_settings"][entry.name]
-        render(entry.module, tables | settings, folder / "redrawn.png")
+        render(entry.draw, tables | entry.draw.settings(config), folder / "redrawn.png")
         return folder / "redrawn.png"
 
     def _changed(self, tables: Iterable[str]) -> list[str]:

@@ -29,11 +29,13 @@ def compare_images(new: Path, reference: Path) -> tuple[Status, str, bytes]:
 
     if same_pixels:
         return Status.SAME, "", picture.getvalue()
-    status, detail = Status.MISMATCH, f"{differs.sum()} pixels differ"
+    status = Status.MISMATCH
+    detail = f"{differs.sum()} pixels differ"
     if None not in renderers and renderers[0] != renderers[1]:
         versions = f"drawn by {renderers[0]}, the reference by {renderers[1]}"
         if same_content:
-            status, detail = Status.RENDERER, versions
+            status = Status.RENDERER
+            detail = versions
         else:
             detail = f"the data or labels changed, apart from being {versions}"
     return status, detail, picture.getvalue()

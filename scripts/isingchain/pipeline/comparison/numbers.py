@@ -32,7 +32,8 @@ def compare_numbers(
     if len(new) != len(reference):
         return Status.MISMATCH, f"{len(new)} rows, not {len(reference)}"
     for column in reference.columns.drop(list(tolerance.ignored)):
-        mine, theirs = new[column], reference[column]
+        mine = new[column]
+        theirs = reference[column]
         if theirs.dtype.kind == "f" and mine.dtype.kind in "fi":
             agree = np.isclose(mine, theirs, RELATIVE_TOLERANCE, tolerance.absolute, equal_nan=True)
         else:

@@ -6,8 +6,8 @@ from pathlib import Path
 from isingchain.inputs import InputError
 from isingchain.pipeline.config.layers import load_config
 from isingchain.pipeline.config.text import read_config_file
+from isingchain.pipeline.manifest import flat_parameters, read_manifest
 from isingchain.storage.layout import PACKAGE
-from isingchain.storage.manifest import flat_parameters, read_manifest
 
 _KEPT = (".csv", ".png", ".pdf")
 

@@ -1,48 +1,54 @@
-"""The figures of a build. Each caption workflow/report/fig<number>_<module>.rst makes one.
+"""The figures of a build. Each is a pair of files, fig_<name>.py and fig<number>_<name>.rst."""
 
-`draw` in figures/<module>.py says what the figure needs: an argument of type DataFrame is the
-table of that name, and any other is a setting.
-"""
-
-import ast
-import functools
 import re
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from isingchain.storage.layout import PACKAGE, TEXTS
+from isingchain.inputs import InputError
+from isingchain.pipeline.topics import Function, files_of, read_function
+
+_CAPTION = re.compile(r"fig([A-Za-z]*)(\d+)_(\w+)")
 
 
 class FigureEntry(NamedTuple):
-    number: str
-    module: str
-    tables: tuple[str, ...]
-    settings: tuple[str, ...]
+    series: str  # "S" for a supplementary figure
+    place: int
+    name: str
+    caption: Path
+    draw: Function
 
     @property
-    def name(self) -> str:
-        return f"fig{self.number}_{self.module}"
+    def number(self) -> str:
+        return f"{self.series}{self.place}"
 
     @property
-    def source(self) -> Path:
-        return _source(self.module)
+    def stem(self) -> str:
+        """Of its PNG and its PDF."""
+        return self.caption.stem
 
 
-@functools.cache
-def all_figures() -> list[FigureEntry]:
+def figures_of(topics: Sequence[str]) -> list[FigureEntry]:
     """In the order 1, 2, ..., S1, S2, ..."""
-    entries = [_entry(*caption.stem[3:].split("_", 1)) for caption in TEXTS.glob("fig*_*.rst")]
-    return sorted(entries, key=lambda e: (re.sub(r"\d", "", e.number), len(e.number), e.number))
+    figures = sorted(map(_figure_with, files_of(topics, "fig*.rst")))
+    for source in set(files_of(topics, "fig*.py")) - {figure.draw.source for figure in figures}:
+        raise InputError(
+            str(source),
+            "a figure is fig_<name>.py, with a caption fig<number>_<name>.rst beside it",
+        )
+    for k, figure in enumerate(figures):
+        for other in figures[:k]:
+            if figure.number == other.number or figure.name == other.name:
+                raise InputError(str(figure.caption), f"has the number or name of {other.caption}")
+    return figures
 
 
-def _entry(number: str, module: str) -> FigureEntry:
-    # The source is read and not imported, which spares Snakemake the wait for matplotlib.
-    functions = ast.parse(_source(module).read_bytes()).body
-    (draw,) = (f for f in functions if isinstance(f, ast.FunctionDef) and f.name == "draw")
-    kinds = {each.arg: ast.unparse(each) for each in draw.args.args}
-    tables = tuple(name for name, kind in kinds.items() if kind.endswith("DataFrame"))
-    return FigureEntry(number, module, tables, tuple(name for name in kinds if name not in tables))
-
-
-def _source(module: str) -> Path:
-    return PACKAGE / f"figures/{module}.py"
+def _figure_with(caption: Path) -> FigureEntry:
+    parts = _CAPTION.fullmatch(caption.stem)
+    if parts is None:
+        raise InputError(str(caption), "name a caption like fig7_energy.rst or figS7_energy.rst")
+    series, place, name = parts.groups()
+    source = caption.with_name(f"fig_{name}.py")
+    if not source.is_file():
+        raise InputError(str(caption), f"is a caption without its figure, {source.name}")
+    return FigureEntry(series, int(place), name, caption, read_function(source, "draw"))

@@ -1,6 +1,5 @@
 """Draws a figure and saves it, with no date or other trace of the run inside."""
 
-import importlib
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -12,18 +11,22 @@ from matplotlib.figure import Figure
 from PIL import Image
 from PIL.PngImagePlugin import PngInfo
 
+from isingchain.inputs import InputError
 from isingchain.pipeline.figures.digest import content_digest
+from isingchain.pipeline.topics import Function
 from isingchain.plotting.style import styled
 from isingchain.storage.atomic import atomic_file
 
 
 def render(
-    module: str, arguments: Mapping[str, Any], png: str | Path, pdf: str | None = None
+    draw: Function, arguments: Mapping[str, Any], png: str | Path, pdf: str | None = None
 ) -> None:
     with styled():
-        save_figure(
-            importlib.import_module(f"isingchain.figures.{module}").draw(**arguments), png, pdf
-        )
+        figure = draw(arguments)
+        if not isinstance(figure, Figure):
+            kind = type(figure).__name__
+            raise InputError(str(draw.source), f"`draw` must return a Figure, not {kind}")
+        save_figure(figure, png, pdf)
 
 
 def save_figure(figure: Figure, png: str | Path, pdf: str | None = None) -> None:

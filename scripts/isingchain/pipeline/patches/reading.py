@@ -64,10 +64,15 @@ def own_rules(workflow: Any) -> list[Any]:
     return [rule for rule in rules if isinstance(rule.params.get("rerun_on"), Sources)]
 
 
+def files_made(workflow: Any) -> list[str]:
+    """The paths of the files that those rules make in results/, without wildcards."""
+    outputs = (path for rule in own_rules(workflow) for path in rule.output)
+    return sorted(path for path in outputs if re.search(r"results/[\w.]+$", path))
+
+
 def tables_made(workflow: Any) -> dict[str, str]:
-    """The path of each CSV file that those rules make without wildcards, by its name."""
-    outputs = sorted(path for rule in own_rules(workflow) for path in rule.output)
-    return {Path(path).stem: path for path in outputs if re.search(r"results/\w+\.csv$", path)}
+    """Those that are CSV files, by their names."""
+    return {Path(path).stem: path for path in files_made(workflow) if path.endswith(".csv")}
 
 
 def keys_behind(workflow: Any, table: str) -> list[str]:

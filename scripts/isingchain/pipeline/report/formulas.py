@@ -1,7 +1,6 @@
 """Formulas as MathML, which browsers typeset offline and without scripts."""
 
 import html
-import math
 import re
 
 from docutils.core import publish_parts
@@ -11,49 +10,9 @@ from docutils.utils.math.unichar2tex import uni2tex_table
 from docutils.writers.html5_polyglot import Writer
 from markupsafe import Markup, escape
 
-_FUNCTIONS = "cosh|sinh|tanh|ln|min|max|Var"
-# Words of prose, as opposed to products of symbols such as kT.
-_WORD = re.compile(
-    rf"(?<![\w^{{])(?!(?:{_FUNCTIONS})(?![a-z]))"
-    r"(?:Fig\. S?\d+|p-value|[A-Za-z][a-z]{2,}(?:['-][a-z]+)*"
-    r"|[Aa]n|[Aa]t|of|to|is|in|on|if|as|by|up|it|or|(?<!the )[Aa](?= (?!and)[A-Za-z]{3}))(?![\w(])"
-)
-_SCRIPTS = {
-    "_": str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789"),
-    "^": str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-"),
-}
-_SYMBOLS = uni2tex_table | str.maketrans(
-    {"−": "-", "′": "'", "″": "''", "‴": "'''", "…": r"\ldots "}
-)
-_TO_LATEX = (
-    (r"(?<![_^]){([^{}]*)}", r"\\{\1\\}"),
-    (r"_([a-z]{2,})", r"_{\\mathrm{\1}}"),
-    (r"\binf\b", r"\\infty "),
-    (rf"(?<![a-z{{])({_FUNCTIONS})(?![a-z]) ?", r"\\,\\operatorname{\1}"),
-    (r"(\\operatorname{\w+})(?=[^(_])", r"\1\\,"),
-    (r"(\d)e([-+]?)0*(\d+)", r"\1\\times 10^{\2\3}"),
-    (r"(?<![\d.])1\\times ", ""),
-    (r"\^{\+", "^{"),
-    (r"√(\w)", r"\\sqrt{\1}"),
-    (r"(\w)\u0302", r"\\hat{\1}"),
-    (r"Ê", r"\\hat{E}"),
-    (r"\*", "^*"),
-    (r"~", r"\\sim "),
-    (r"\bfit\b|\bexact\b", r"\\mathrm{\g<0>}"),
-)
+from isingchain.pipeline.report.latex import latex_number
 
-
-def latex_number(value: float, digits: int = 6) -> str:
-    if math.isnan(value):
-        return r"\mathrm{n/a}"
-    if math.isinf(value):
-        return r"\infty" if value > 0 else r"-\infty"
-    mantissa, _, exponent = f"{value:.{digits}g}".partition("e")
-    if not exponent:
-        return mantissa
-    if 0 < int(exponent) < 6:
-        return f"{value:.0f}"
-    return ("" if mantissa == "1" else rf"{mantissa}\times ") + f"10^{{{int(exponent)}}}"
+_SYMBOLS = uni2tex_table | str.maketrans({"−": "-"})
 
 
 def number(value: float, digits: int = 3) -> Markup:
@@ -74,34 +33,15 @@ def caption(text: str) -> Markup:
     return Markup(_polished(re.sub(r"</?p>", "", body).strip()))
 
 
-def plain_text(text: str) -> Markup:
-    """Typesets the formulas in a line such as "The mean ΔS_bath at T₂ = 2"."""
-    pieces, start = [], 0
-    for word in _WORD.finditer(text):
-        pieces += [_between_words(text[start : word.start()]), escape(word[0])]
-        start = word.end()
-    return Markup("").join([*pieces, _between_words(text[start:])])
-
-
-def _between_words(text: str) -> Markup:
-    before, formula, after = re.split(r"([^\s,;:](?:.*[^\s,;:])?|$)", text, maxsplit=1)
-    if not re.search(r"[^\d\s.,;()]", formula):
-        return escape(text)
-    # A browser breaks no line inside a formula, so a long one is set in pieces.
-    parts = re.split(r"(?<=[,;]) | (?=[=≠] )", formula) if len(formula) > 24 else [formula]
-    try:
-        return escape(before) + Markup("<wbr>").join(map(_from_plain, parts)) + escape(after)
-    except MathError:  # it was no formula after all
-        return escape(text)
-
-
-def _from_plain(formula: str) -> Markup:
-    for pattern, replacement in _TO_LATEX:
-        formula = re.sub(pattern, replacement, formula)
-    for mark, digits in _SCRIPTS.items():
-        for run in sorted(re.findall(f"[{''.join(map(chr, digits))}]+", formula), key=len)[::-1]:
-            formula = formula.replace(run, f"{mark}{{{run.translate(digits)}}}")
-    return _mathml(re.sub("[,;]$", r"\g<0>\\ ", formula).translate(_SYMBOLS))
+def with_formulas(text: str) -> Markup:
+    """Plain text, with LaTeX between dollar signs."""
+    pieces = text.split("$")
+    if len(pieces) % 2 == 0:
+        raise MathError(f"a dollar sign is missing in {text!r}")
+    return Markup("").join(
+        _mathml(piece.translate(_SYMBOLS)) if k % 2 else escape(piece)
+        for k, piece in enumerate(pieces)
+    )
 
 
 def _mathml(latex: str, displayed: bool = False) -> Markup:

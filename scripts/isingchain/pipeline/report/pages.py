@@ -1,24 +1,51 @@
-"""Self-contained HTML pages from the templates in workflow/report."""
+"""Self-contained HTML pages from the templates in workflow/report and in paper/."""
 
 import base64
+import functools
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 import jinja2
+from docutils.utils import SystemMessage
+from docutils.utils.math import MathError
+from markupsafe import Markup
 
+from isingchain.inputs import InputError
 from isingchain.pipeline.report import formulas
-from isingchain.storage.layout import TEXTS
+from isingchain.storage.layout import TEMPLATES
 
 
-def render_page(template: str, **values: Any) -> str:
+def render_page(template: Path, **values: Any) -> Markup:
+    with blaming(template):
+        page = _environment().from_string(template.read_text("utf-8")).render(values)
+        return Markup(formulas.typeset_latex(page))
+
+
+@contextmanager
+def blaming(file: Path) -> Iterator[None]:
+    """Names this file if a text in it cannot be typeset."""
+    try:
+        yield
+    except (jinja2.TemplateError, MathError, SystemMessage) as error:
+        raise InputError(str(file), str(error)) from None
+
+
+@functools.cache
+def _environment() -> jinja2.Environment:
     environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(TEXTS),
+        loader=jinja2.FileSystemLoader(TEMPLATES),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters["png"] = lambda data: (
-        f"data:image/png;base64,{base64.b64encode(data).decode()}"
-    )
-    environment.filters |= {"number": formulas.number, "typeset": formulas.plain_text}
-    return formulas.typeset_latex(environment.get_template(template).render(values))
+    environment.filters["png"] = _embedded
+    environment.filters["number"] = formulas.number
+    environment.filters["typeset"] = formulas.with_formulas
+    return environment
+
+
+def _embedded(png: bytes) -> str:
+    return f"data:image/png;base64,{base64.b64encode(png).decode()}"

@@ -1,0 +1,39 @@
+"""Statistical tests of P(ΔS)/P(-ΔS) = e^ΔS.
+
+The theorem puts the ratio of two opposite bins between its values at their edges. It does not put
+it at the centre. The tests of sampled tails take the logarithm of an estimate as normal.
+"""
+
+import numpy as np
+import pandas as pd
+from scipy.special import expit
+
+from isingchain.model.mirror import log_ratios, opposite_bins
+from isingchain.pipeline.claims.statistics import Agreement, binomial_test, normal_test
+
+_MIN_NORMAL_COUNT = 100
+
+
+def theorem_test(histogram: pd.DataFrame, bin_width: float) -> Agreement:
+    """For a table of `delta_s` and `count`. Given a pair's sum, its split is binomial."""
+    forward, backward = opposite_bins(histogram[["delta_s", "count"]], fill=0)
+    centres = forward.index.to_numpy()
+    least = expit(-centres - bin_width / 2)
+    most = expit(-centres + bin_width / 2)
+    return binomial_test(backward["count"], forward["count"] + backward["count"], least, most)
+
+
+def tail_theorem_test(tails: pd.DataFrame, bin_width: float) -> Agreement:
+    """For a table of `delta_s`, `probability` and `error`."""
+    ratios = log_ratios(tails)
+    outside = (ratios["log_ratio"] - ratios["delta_s"]).abs() - bin_width / 2
+    return normal_test(outside.clip(lower=0) / ratios["error"])
+
+
+def overlap_test(histogram: pd.DataFrame, tails: pd.DataFrame) -> Agreement:
+    """Do the two agree, in the bins that hold at least 100 counts?"""
+    both = tails.merge(histogram[histogram["count"] >= _MIN_NORMAL_COUNT], on="delta_s")
+    both = both[both["error"] > 0]
+    error = np.hypot(both["error"] / both["probability"], both["count"] ** -0.5)
+    share = both["count"] / histogram["count"].sum()
+    return normal_test(np.log(share / both["probability"]) / error)

@@ -1,0 +1,34 @@
+"""Two trajectories to look at."""
+
+import numpy as np
+import pandas as pd
+
+from isingchain.model.chain import Chain
+from isingchain.model.ensemble import ONE_BIN, Ensemble
+from isingchain.pipeline.stacking import labelled, stacked
+from isingchain.simulation.recording import record
+from isingchain.simulation.samples import entropy_samples
+
+SPINS = 12
+_TIME = 40
+_TRAJECTORIES = 100_000
+
+
+def example_table(chain: Chain, seed: int) -> pd.DataFrame:
+    """The trajectories with the median and the least ΔS of an ensemble."""
+    samples = entropy_samples(chain, trajectories=_TRAJECTORIES, seed=seed, time=_TIME)
+    order = np.argsort(samples["delta_s"].round(9).to_numpy(), kind="stable")
+
+    def recorded(kind: str, row: int) -> pd.DataFrame:
+        path = record(Ensemble(chain, _TIME, ONE_BIN, seed, continuous=True), row)
+        columns = {
+            "time": path.times,
+            "delta_s": path.delta_s,
+            "delta_s_reservoirs": path.delta_s_reservoirs,
+            **{f"link_{i}": link for i, link in enumerate(path.occupations.T, start=1)},
+        }
+        return labelled(columns, kind=kind, duration=_TIME)
+
+    typical = recorded("typical", int(order[_TRAJECTORIES // 2]))
+    lowest = recorded("lowest", int(order[0]))
+    return stacked([typical, lowest])

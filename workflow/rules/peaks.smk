@@ -1,0 +1,19 @@
+from isingchain.paper.plan import MODEL
+
+add_topic("peaks")
+
+
+rule explain_peaks:
+    """P(ΔS) split by how far a trajectory ends from its start."""
+    output:
+        **csv_files("peaks", "peak_weights", "bond_forces"),
+    log:
+        "logs/explain_peaks.log",
+    localrule: True
+    conda:
+        CONDA
+    params:
+        config=keys(*MODEL, "findings"),
+        rerun_on=sources("explain_peaks.py"),
+    script:
+        "../../scripts/explain_peaks.py"

@@ -1,0 +1,19 @@
+from isingchain.paper.plan import MODEL
+
+add_topic("setup")
+
+
+rule record_trajectories:
+    """A typical trajectory, and the one among many that lowers the entropy most."""
+    output:
+        **csv_files("example_trajectories"),
+    log:
+        "logs/record_trajectories.log",
+    localrule: True
+    conda:
+        CONDA
+    params:
+        config=keys(*MODEL, "findings", "seed"),
+        rerun_on=sources("record_trajectories.py"),
+    script:
+        "../../scripts/record_trajectories.py"
