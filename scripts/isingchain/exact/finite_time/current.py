@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from isingchain.exact.finite_time.effort import checked_smallest, effort
+from isingchain.exact.finite_time.cost import checked_smallest, effort
 from isingchain.exact.finite_time.propagation import propagate
 from isingchain.exact.finite_time.two_spins import log_current_law
 from isingchain.exact.moves import trial

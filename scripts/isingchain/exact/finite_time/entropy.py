@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from isingchain.exact.finite_time.effort import Effort, checked_smallest, effort
+from isingchain.exact.finite_time.cost import Effort, checked_smallest, effort
 from isingchain.exact.finite_time.propagation import propagate
 from isingchain.exact.moves import trial
 from isingchain.exact.stationary.matrix_product import log_probability, stationary_distribution
