@@ -1,5 +1,9 @@
 """ln P_st in O(L), as an expansion around independent links with the right densities.
 
+The expansion is this project's own. It starts from P_st as a mixture of product measures, in which
+each link follows one of the two reservoirs (Floreani and González Casanova, arXiv:2307.02481,
+2023), and gives the same P_st as the paper's Eq. (63).
+
 With R = L - 1 + a + b and y_i = i - 1 + a, links i_1 < ... < i_n all follow reservoir 2 with
 probability Π_k (y_{i_k} - k + 1) / (R - k + 1). That is the mean of the operators
 z (y_i - z d/dz), applied in turn to 1, where 1/z has a gamma law of shape R + 1. In the orthogonal
@@ -13,6 +17,7 @@ So, with w_i the probability of τ_i in the density profile, and the sign + for 
 
     P(τ) = Π_i w_i × <0| Π_i (1 ± (ρ_2 - ρ_1) T_i / w_i) |0>.
 
+The last factor is called the correction, j the level, and the highest j that is kept the depth.
 Level j holds j open correlations. For a likely state it adds about the j-th power of a small
 number, whatever L is, so a few levels are enough. For an unlikely state the terms cancel.
 """
@@ -24,92 +29,123 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from isingchain.exact.stationary.profile import site_resistances
 from isingchain.model.arrays import Floats, Integers
-from isingchain.model.process import System, resistances, total_resistance
+from isingchain.model.process import System
 
-_DEEPEST = 80
-_LEAST = 1e-5  # below it, terms of size 1 have cancelled, and all depths share the rounding error
+_MAX_DEPTH = 80
+# Below this, terms of size 1 have cancelled, and all depths share the rounding error.
+_MIN_CORRECTION = 1e-5
+_MIN_LINK_PROBABILITY = 1e-300
+_DEPTH_TOLERANCE = 1e-10  # between the corrections at two depths
 
 
 class Factors(NamedTuple):
-    gains: Floats  # [link, τ]: ±(ρ_2 - ρ_1) / w
-    bands: Floats  # [link, level, 3]: what T takes from the level below, this one and the one above
+    """The factor of link i in the correction is 1 + gains[i, τ_i] T_i."""
+
+    gains: Floats  # (L, 2): ±(ρ_2 - ρ_1) / w, for τ = 0 and 1
+    bands: Floats  # (L, depth + 1, 3): what T takes from the level below, this one, the one above
+
+
+def expanded_log_probability(system: System, states: NDArray[np.int8]) -> Floats:
+    """ln P_st of `states`, (states, L), to about 1e-12, and NaN for those that are too unlikely."""
+
+    def correction(depth: int, rows: Integers) -> Floats:
+        gains, bands = factors(system, depth)
+        # Level j is row j + 1, so that each level has a row on either side.
+        vector = np.zeros((depth + 3, len(rows)))
+        below, here, above = vector[:-2], vector[1:-1], vector[2:]  # views
+        here[0] = 1
+        for gain, band, tau in zip(gains, bands[..., None], states[rows].T, strict=True):
+            times_t = band[:, 0] * below + band[:, 1] * here + band[:, 2] * above
+            here += gain[tau] * times_t
+        return here[0]
+
+    w = link_probabilities(system)[np.arange(system.sites), states]  # (states, L)
+    log_independent = np.log(w).sum(axis=1)
+    corrections = refined(system, len(states), correction, _DEPTH_TOLERANCE)
+    return log_independent + np.log(corrections)
 
 
 def link_probabilities(system: System) -> Floats:
-    """w[link, τ], or NaN where that is too small for a float's full precision."""
-    a, b = resistances(system)
-    before = np.arange(system.sites)[:, None]
-    left, right = (np.array([end.q, end.p]) for end in system.reservoirs)
-    w = (left * (before[::-1] + b) + right * (before + a)) / total_resistance(system)
-    return np.where(w > 1e-300, w, np.nan)
+    """w[link, τ], of shape (L, 2), or NaN where that is too small for a float's full precision."""
+    left, right = system.reservoirs
+    resistance = site_resistances(system)
+    empty = resistance.profile(left.q, right.q)
+    excited = resistance.profile(left.p, right.p)
+    w = np.column_stack([empty, excited])
+    return np.where(w > _MIN_LINK_PROBABILITY, w, np.nan)
 
 
 def factors(system: System, depth: int) -> Factors:
-    """For the levels 0 .. depth."""
-    (a, b), R = resistances(system), total_resistance(system)
-    before, j = np.arange(system.sites)[:, None], np.arange(depth + 1.0)
-    y, rest, n = before + a, before[::-1] + b, R - 2 * j
-    unit = R * math.sqrt(R)  # of one level against the next, which keeps all within range
-    from_below = (y - j + 1) / unit * (j > 0)
-    own = (y - rest) / R * 2 * j * ((R - j + 1) / n / (n + 2))
+    """The factors of all links, for the levels 0 .. depth."""
+    resistance = site_resistances(system)
+    R = resistance.total
+    y = resistance.to_left[:, None]  # (L, 1)
+    R_minus_y = resistance.to_right[:, None]
+    j = np.arange(depth + 1.0)
+    n = R - 2 * j
+    level_scale = R * math.sqrt(R)  # of one level against the next, which keeps all within range
+
+    from_below = (y - j + 1) / level_scale * (j > 0)
+    diagonal = (y - R_minus_y) / R * 2 * j * ((R - j + 1) / n / (n + 2))
     with np.errstate(divide="ignore", invalid="ignore"):
-        from_above = (j - rest) / n * (j + 1) * (R - j + 1) / n * (unit / (n - 1) / (n + 1))
-        from_above[:, -1] = 0
-        left, right = system.reservoirs
-        gap = right.p * left.q - left.p * right.q
-        gains = np.array([-gap, gap]) / link_probabilities(system)
-    return Factors(gains, np.stack([from_below, own, from_above], axis=2))
+        from_above = (j - R_minus_y) / n * (j + 1) * (R - j + 1) / n
+        from_above *= level_scale / (n - 1) / (n + 1)
+    from_above[:, -1] = 0  # the expansion is cut off here
+    bands = np.stack([from_below, diagonal, from_above], axis=2)
+
+    left, right = system.reservoirs
+    density_rise = right.p * left.q - left.p * right.q  # ρ_2 - ρ_1
+    gains = np.array([-density_rise, density_rise]) / link_probabilities(system)
+    return Factors(gains, bands)
 
 
 def refined(
     system: System, states: int, correction: Callable[[int, Integers], Floats], tolerance: float
 ) -> Floats:
-    """<0|...|0> of each state, deepened until two depths agree, or NaN if that fails.
+    """The correction of each state, deepened until two depths agree, or NaN if that fails.
 
-    `correction(depth, some)` evaluates it for the states with these numbers. The deeper of two
-    values that agree to `tolerance` is typically 10,000 times closer still.
+    `states` is their number, and `correction(depth, rows)` evaluates those with the indices
+    `rows`. The deeper of two values that agree to `tolerance` is typically 10,000 times closer
+    still.
     """
-    result, pending, previous = np.empty(states), np.arange(states), None
+    result = np.empty(states)
+    pending = np.arange(states)
+    previous = None
     for depth in _depths(system, tolerance):
         with np.errstate(all="ignore"):
             value = correction(depth, pending)
             if previous is not None:
                 result[pending] = value
-                unsettled = np.flatnonzero(~(np.abs(value - previous) < tolerance * value))
-                pending, value = pending[unsettled], value[unsettled]
+                converged = np.abs(value - previous) < tolerance * value  # never true of a NaN
+                unconverged = np.flatnonzero(~converged)
+                pending = pending[unconverged]
+                value = value[unconverged]
         if not len(pending):
             break
         previous = value
     result[pending] = np.nan
-    result[result < _LEAST] = np.nan
+    result[result < _MIN_CORRECTION] = np.nan
     return result
 
 
 def _depths(system: System, tolerance: float) -> Iterator[int]:
     """Starts where likely states have converged, so that two depths rarely agree by accident."""
     left, right = system.reservoirs
-    roots = math.sqrt(left.p) - math.sqrt(right.p), math.sqrt(left.q) - math.sqrt(right.q)
-    ratio = (roots[0] * roots[0] + roots[1] * roots[1]) / 5  # of two terms, as measured
-    term, wanted, step, last = 1.0, tolerance, 1e-4, -1
-    for depth in range(1, min(system.sites // 2 - 1, _DEEPEST)):
-        term *= ratio
-        if term < wanted and depth >= last + 2:
+    root_p_gap = math.sqrt(left.p) - math.sqrt(right.p)
+    root_q_gap = math.sqrt(left.q) - math.sqrt(right.q)
+    # The ratio of two successive terms, as measured.
+    term_ratio = (root_p_gap * root_p_gap + root_q_gap * root_q_gap) / 5
+
+    term = 1.0
+    target = tolerance  # for the last term at the next depth
+    tightening = 1e-4
+    last_depth = -1
+    for depth in range(1, min(system.sites // 2 - 1, _MAX_DEPTH)):
+        term *= term_ratio
+        if term < target and depth >= last_depth + 2:
             yield depth
-            wanted, step, last = wanted * step, step * step, depth
-
-
-def expanded_log_probability(system: System, states: NDArray[np.int8]) -> Floats:
-    """ln P_st of states [state, link] to about 1e-12, and NaN for those that are too unlikely."""
-
-    def correction(depth: int, some: Integers) -> Floats:
-        gains, bands = factors(system, depth)
-        padded = np.zeros((depth + 3, len(some)))
-        padded[1] = 1
-        for gain, band, tau in zip(gains, bands[..., None], states[some].T, strict=True):
-            moved = band[:, 0] * padded[:-2] + band[:, 1] * padded[1:-1] + band[:, 2] * padded[2:]
-            padded[1:-1] += gain[tau] * moved
-        return padded[1]
-
-    independent = link_probabilities(system)[np.arange(system.sites), states]
-    return np.log(independent).sum(axis=1) + np.log(refined(system, len(states), correction, 1e-10))
+            last_depth = depth
+            target *= tightening
+            tightening *= tightening
