@@ -1,4 +1,8 @@
-"""The paper's two iterations for P_st (Appendix IV), kept to compare with."""
+"""P_st by iterating the master equation, kept to compare with the matrix product.
+
+Both iterations are from the paper's Appendix IV. The plain one, Eq. (78), is the power method. The
+accelerated one, Eqs. (79) and (80), is Jacobi's. Here ω is the transition matrix of one trial.
+"""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -12,9 +16,12 @@ from isingchain.model.arrays import Floats
 from isingchain.model.chain import Chain
 from isingchain.model.process import require_sites
 
+_MAX_CONVERGENCE_CHECKS = 100
+_MIN_ESCAPE_PROBABILITY = 1e-300
+
 
 class Iterated(NamedTuple):
-    probability: Floats
+    probability: Floats  # (2^L,)
     steps: int
     converged: bool
 
@@ -22,7 +29,8 @@ class Iterated(NamedTuple):
 def plain_iteration(chain: Chain) -> Iterated:
     """P ← ω P, from the uniform distribution."""
     matrix = _transition_matrix(chain)
-    return _iterate(chain, lambda p: matrix @ p, np.ones(matrix.shape[0]))
+    uniform = np.ones(matrix.shape[0])
+    return _iterate(chain, lambda probability: matrix @ probability, uniform)
 
 
 def accelerated_iteration(
@@ -36,14 +44,16 @@ def accelerated_iteration(
     matrix = _transition_matrix(chain)
     jumps = sparse.csr_array(matrix - sparse.diags_array(matrix.diagonal()))
     escape = jumps.sum(axis=0)
-    stuck = escape < 1e-300  # the ground state between frozen reservoirs
-    escape[stuck] = 1
+    absorbing = escape < _MIN_ESCAPE_PROBABILITY  # the ground state between frozen reservoirs
+    escape[absorbing] = 1
 
-    def step(p: Floats) -> Floats:
-        new: Floats = (1 - damping) * (jumps @ p / escape + stuck * p) + damping * p
-        return new / new.sum()
+    def step(probability: Floats) -> Floats:
+        undamped = jumps @ probability / escape + absorbing * probability
+        return _normalised((1 - damping) * undamped + damping * probability)
 
-    return _iterate(chain, step, np.ones(len(escape)) if start is None else start)
+    if start is None:
+        start = np.ones(len(escape))
+    return _iterate(chain, step, start)
 
 
 def _transition_matrix(chain: Chain) -> sparse.csr_array:
@@ -52,14 +62,21 @@ def _transition_matrix(chain: Chain) -> sparse.csr_array:
 
 
 def _iterate(chain: Chain, step: Callable[[Floats], Floats], start: Floats) -> Iterated:
-    relaxation = chain.spins**3 // 10 + 10  # trials; a little over the slowest mode's M³/π²
-    probability = start / start.sum()
-    stride = relaxation | 1  # odd, so that a cycle of two does not pass for rest
-    steps, converged = 0, False
-    while not converged and steps < 100 * stride:
+    """Repeats `step` until P stays the same over a whole relaxation time."""
+    relaxation_trials = chain.spins**3 // 10 + 10  # about the slowest mode's M³/π²
+    steps_per_check = relaxation_trials | 1  # odd, so that a cycle of two does not pass for rest
+    probability = _normalised(start)
+    steps = 0
+    converged = False
+    while not converged and steps < _MAX_CONVERGENCE_CHECKS * steps_per_check:
         previous = probability
-        for _ in range(stride):
+        for _ in range(steps_per_check):
             probability = step(probability)
-        probability /= probability.sum()
-        steps, converged = steps + stride, np.allclose(probability, previous, 1e-13, 1e-30)
+        probability = _normalised(probability)
+        steps += steps_per_check
+        converged = np.allclose(probability, previous, rtol=1e-13, atol=1e-30)
     return Iterated(probability, steps, converged)
+
+
+def _normalised(weights: Floats) -> Floats:
+    return weights / weights.sum()
