@@ -1,4 +1,8 @@
-"""The moves of the process as sparse matrices [to, from] over the occupation states."""
+"""The moves of the process as sparse matrices [to, from] over the 2^L occupation states.
+
+They make up the master equation, Eq. (3) of the paper, and the Monte Carlo trial of its Appendix I.
+In the index of a state, site 1 is the highest bit and site L is bit 0.
+"""
 
 from typing import NamedTuple
 
@@ -20,53 +24,71 @@ class Moves(NamedTuple):
 def moves(sites: int) -> Moves:
     states = np.arange(2**sites)
 
-    def move(before: int, after: int, width: int, places: range) -> sparse.csr_array:
-        to, source = [states[:0]], [states[:0]]
-        for place in places:
-            source.append(states[(states >> place) % 2**width == before])
-            to.append(source[-1] ^ ((before ^ after) << place))
-        rows, columns = np.concatenate(to), np.concatenate(source)
-        return sparse.csr_array((np.ones(len(rows)), (rows, columns)), shape=(2**sites,) * 2)
+    def move(before: int, after: int, width: int, shifts: range) -> sparse.csr_array:
+        """Turns the `width` bits `before` into `after`, at any one of the `shifts` from bit 0."""
+        sources = [states[:0]]  # an empty start, since a single site has no hop
+        targets = [states[:0]]
+        for shift in shifts:
+            allowed = states[(states >> shift) % 2**width == before]
+            flipped_bits = (before ^ after) << shift
+            sources.append(allowed)
+            targets.append(allowed ^ flipped_bits)
+        rows = np.concatenate(targets)
+        columns = np.concatenate(sources)
+        ones = np.ones(len(rows))
+        return sparse.csr_array((ones, (rows, columns)), shape=(len(states), len(states)))
 
     return Moves(
-        enter_left=move(0b0, 0b1, 1, range(sites - 1, sites)),
-        hop_right=move(0b10, 0b01, 2, range(sites - 1)),
-        leave_right=move(0b1, 0b0, 1, range(1)),
+        enter_left=move(0b0, 0b1, width=1, shifts=range(sites - 1, sites)),
+        hop_right=move(0b10, 0b01, width=2, shifts=range(sites - 1)),
+        leave_right=move(0b1, 0b0, width=1, shifts=range(1)),
     )
 
 
 class Trial(NamedTuple):
-    """The transition matrix of one Monte Carlo trial, split by what reservoir 1 sees."""
+    """The transition matrix of one Monte Carlo trial, split by the transfer to reservoir 1."""
 
-    quiet: sparse.csr_array
-    enter_left: sparse.csr_array
-    give: float  # the chance that a particle on site 1 is given to it
-    take: float
-
-    @property
-    def gives(self) -> sparse.csr_array:
-        return sparse.csr_array(self.give * self.enter_left.T)
+    no_transfer: sparse.csr_array
+    enter_left: sparse.csr_array  # as in `Moves`
+    exit_probability: float  # that a full site 1 passes its particle to reservoir 1
+    entry_probability: float  # that an empty site 1 gets one from it
 
     @property
-    def takes(self) -> sparse.csr_array:
-        return self.take * self.enter_left
+    def exits(self) -> sparse.csr_array:
+        return sparse.csr_array(self.exit_probability * self.enter_left.T)
+
+    @property
+    def entries(self) -> sparse.csr_array:
+        return self.entry_probability * self.enter_left
 
     @property
     def total(self) -> sparse.csr_array:
-        return self.quiet + self.gives + self.takes
+        return self.no_transfer + self.exits + self.entries
 
 
 def trial(system: System) -> Trial:
     """A trial picks a bond in proportion to its rate, which for a chain is a spin at random."""
-    (left, right), rate = system.reservoirs, trial_rate(system)
-    enter, hop, leave = moves(system.sites)
-    swap = hop + hop.T
+    left, right = system.reservoirs
+    enter_left, hop_right, leave_right = moves(system.sites)
+    hops = hop_right + hop_right.T
+    right_exchanges = right.rate * (right.q * leave_right + right.p * leave_right.T)
+
     # Summed from the ways to stay: one minus the ways to leave would lose a small rest.
-    stay: Floats = (
-        (system.sites - 1 - swap.sum(axis=0))
-        + left.rate * np.where(enter.sum(axis=0), left.q, left.p)
-        + right.rate * np.where(leave.sum(axis=0), right.p, right.q)
+    blocked_bonds = system.sites - 1 - hops.sum(axis=0)
+    first_is_empty = enter_left.sum(axis=0)
+    last_is_full = leave_right.sum(axis=0)
+    stay_rate: Floats = (
+        blocked_bonds
+        + left.rate * np.where(first_is_empty, left.q, left.p)
+        + right.rate * np.where(last_is_full, right.p, right.q)
     )
-    quiet = sparse.diags_array(stay) + swap + right.rate * (right.q * leave + right.p * leave.T)
-    picks_left = left.rate / rate
-    return Trial(sparse.csr_array(quiet / rate), enter, picks_left * left.q, picks_left * left.p)
+    no_transfer_rates = sparse.diags_array(stay_rate) + hops + right_exchanges
+
+    total_rate = trial_rate(system)
+    picks_left = left.rate / total_rate
+    return Trial(
+        no_transfer=sparse.csr_array(no_transfer_rates / total_rate),
+        enter_left=enter_left,
+        exit_probability=picks_left * left.q,
+        entry_probability=picks_left * left.p,
+    )

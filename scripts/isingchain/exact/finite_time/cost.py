@@ -1,4 +1,4 @@
-"""How far an exact law follows its tails, and whether that can be afforded."""
+"""How far an exact law follows its tails, and what that costs. Both are known before it starts."""
 
 import math
 from typing import NamedTuple
@@ -8,13 +8,14 @@ from isingchain.model import limits
 from isingchain.model.duration import Duration
 from isingchain.model.process import System, total_resistance
 
-_LOST_SHARE = 1e-10  # of `smallest`
+_MAX_LOST_SHARE = 1e-10  # of `smallest`, for all dropped probabilities together
+_UPDATES_PER_STEP_OVERHEAD = 1e5  # the fixed cost of one trial in continuous time
 
 
-class Effort(NamedTuple):
-    floor: float  # probabilities below this are dropped on the way
-    levels: float  # about how many values of the particle transfer stay above it
-    cost: float  # about how many probabilities are updated
+class Cost(NamedTuple):
+    cutoff: float  # probabilities below this are dropped on the way
+    transfers: float  # about how many values of the particle transfer stay above it
+    updates: float  # about how many probabilities are updated
 
 
 def checked_smallest(smallest: object) -> float:
@@ -24,19 +25,28 @@ def checked_smallest(smallest: object) -> float:
     return value
 
 
-def effort(system: System, duration: Duration, smallest: float, entries: float) -> Effort:
+def estimated_cost(system: System, duration: Duration, smallest: float, entries: float) -> Cost:
     """For a law that keeps `entries` probabilities at each value of the particle transfer."""
-    if duration.trials > limits.EXACT_ENTROPY_COST:
-        return Effort(limits.SMALLEST_PROBABILITY, math.inf, duration.trials)
-    # A step opens two levels, and each is dropped at most once: on the way, or at the end.
-    dropped = entries * 4 * (limits.most_trials(duration.trials, limits.SMALLEST_PROBABILITY) + 1)
-    floor = max(_LOST_SHARE * smallest / dropped, limits.SMALLEST_PROBABILITY)
-    depth = math.log(floor) / math.log(limits.SMALLEST_PROBABILITY)
+    if duration.trials > limits.EXACT_ENTROPY_COST:  # too long, and the estimates could overflow
+        return Cost(limits.SMALLEST_PROBABILITY, math.inf, duration.trials)
+    cutoff = _cutoff(duration, smallest, entries)
+    tail_depth = math.log(cutoff) / math.log(limits.SMALLEST_PROBABILITY)  # 1 for the full tails
+    spins = system.sites + 1
     if not duration.continuous:
-        size = system.sites + 1, int(duration.length), depth
-        return Effort(floor, limits.transfer_levels(*size), limits.exact_entropy_cost(*size))
+        sweeps = int(duration.length)
+        transfers = limits.transfer_levels(spins, sweeps, tail_depth)
+        return Cost(cutoff, transfers, limits.exact_entropy_cost(spins, sweeps, tail_depth))
+
     # The tails are Gaussian at long times. At short ones each particle costs M unlikely trials.
-    gaussian = 50 * math.sqrt(depth * duration.length / total_resistance(system))
-    levels = gaussian + system.sites + 200 * depth / (system.sites + 1)
-    steps, step_overhead = limits.most_trials(duration.trials, floor), 1e5
-    return Effort(floor, levels, steps * (entries * levels + step_overhead))
+    gaussian_width = 50 * math.sqrt(tail_depth * duration.length / total_resistance(system))
+    transfers = gaussian_width + system.sites + 200 * tail_depth / spins
+    steps = limits.most_trials(duration.trials, cutoff)
+    return Cost(cutoff, transfers, steps * (entries * transfers + _UPDATES_PER_STEP_OVERHEAD))
+
+
+def _cutoff(duration: Duration, smallest: float, entries: float) -> float:
+    """Shares the probability that may be lost among all entries that could be dropped."""
+    max_steps = limits.most_trials(duration.trials, limits.SMALLEST_PROBABILITY) + 1
+    # A step opens two values of the transfer. Each may be dropped on the way, or at the end.
+    max_dropped = entries * 4 * max_steps
+    return max(_MAX_LOST_SHARE * smallest / max_dropped, limits.SMALLEST_PROBABILITY)

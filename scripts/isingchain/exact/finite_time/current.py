@@ -1,9 +1,14 @@
-"""The exact finite-time law of the current."""
+"""The exact finite-time law of the current, P(N, t) in Section V of the paper.
+
+The paper treats two spins, as `two_spins.py` does. Longer chains go through `propagation.py`.
+"""
+
+from __future__ import annotations
 
 import numpy as np
 import pandas as pd
 
-from isingchain.exact.finite_time.cost import checked_smallest, effort
+from isingchain.exact.finite_time.cost import checked_smallest, estimated_cost
 from isingchain.exact.finite_time.propagation import propagate
 from isingchain.exact.finite_time.two_spins import log_current_law
 from isingchain.exact.moves import trial
@@ -24,54 +29,81 @@ def current_distribution(
     smallest: float = 0.0,
     progress: bool | None = None,
 ) -> pd.DataFrame:
-    """The exact law P(N, t) of the current, for up to 16 spins.
+    """The exact law P(N, t) of the net number N of particles that came from reservoir 1.
 
-    `system` is a `Chain` or an `ExclusionProcess`. N is the net number of particles that came
-    from reservoir 1 in the continuous `time` t. `start` is "empty" (the ground state) or
-    "stationary". For two spins that start empty, Σ_N P e^(ξN) is the paper's G_0 + G_1.
+    For two spins that start empty, Σ_N P e^(ξN) is the paper's G_0 + G_1.
 
-    Returns `particles`, `probability` and `log_probability`, each row with its full relative
-    precision. For two spins the rows are all |N| up to 10 + t (α + β + γ + δ), however unlikely,
-    so `probability` may underflow where its logarithm does not. For more spins they are all N with
-    a probability of at least 1e-280. Rows less likely than `smallest` are left out, which saves
-    time, and the others change by less than 1e-10 of their value. Work that lasts over a second
-    shows a progress bar in a terminal or notebook; `progress` forces it on or off.
+    Parameters
+    ----------
+    system : Chain or ExclusionProcess
+        Of up to 16 spins.
+    time : float
+        The continuous time t.
+    start : {"empty", "stationary"}, default "empty"
+        The law at t = 0. The empty state is the ground state.
+    smallest : float, default 0
+        Rows less likely than this are left out, which saves time. The others change by less than
+        1e-10 of their value.
+    progress : bool, optional
+        Forces the progress bar on or off. By default, work that lasts over a second shows one in a
+        terminal or notebook.
 
+    Returns
+    -------
+    DataFrame
+        The columns `particles`, `probability` and `log_probability`, each row with its full
+        relative precision. For two spins the rows are all |N| up to 10 + t (α + β + γ + δ),
+        however unlikely, so `probability` may underflow where its logarithm does not. For more
+        spins they are all N with a probability of at least 1e-280.
+
+    Examples
+    --------
     >>> from isingchain import Chain
     >>> law = current_distribution(Chain(spins=6, T1=1, T2=2), time=5, start="stationary")
     >>> round(float(law["particles"] @ law["probability"]), 6)  # t × mean_current
     -0.124782
     """
     require_sites(system, limits.CURRENT_LAW_SPINS, "P(N, t)", "use rate_function")
-    duration, smallest = continuous_time(system, time), checked_smallest(smallest)
+    duration = continuous_time(system, time)
+    smallest = checked_smallest(smallest)
     if not isinstance(start, str) or start not in ("empty", "stationary"):
         raise InputError("start", f'must be "empty" or "stationary", got {start!r}')
     with shares_of_work(1, progress) as advance:
         if system.sites == 1 and smallest < limits.RAREST_CURRENT:
-            log_start = [0, -np.inf] if start == "empty" else log_probability(system, [[0], [1]])
-            particles, log_law = log_current_law(
-                system, duration.trials, np.asarray(log_start), advance
-            )
+            particles, log_law = _two_spin_log_law(system, duration, start, advance)
             law = np.exp(log_law)
         else:
             smallest = max(smallest, limits.RAREST_CURRENT)
-            particles, law = _propagated(system, duration, start, smallest, advance)
-            log_law = np.log(np.maximum(law, smallest))
+            particles, law = _propagated_law(system, duration, start, smallest, advance)
+            log_law = np.log(np.maximum(law, smallest))  # avoids ln 0 in rows that are left out
     table = pd.DataFrame({"particles": particles, "probability": law, "log_probability": log_law})
     return table[law >= smallest].reset_index(drop=True)
 
 
-def _propagated(
+def _two_spin_log_law(
+    system: System, duration: Duration, start: str, advance: Advance
+) -> tuple[Integers, Floats]:
+    """N and ln P(N, t)."""
+    log_initial = np.array([0, -np.inf])
+    if start == "stationary":
+        log_initial = log_probability(system, [[0], [1]])
+    return log_current_law(system, duration.trials, log_initial, advance)
+
+
+def _propagated_law(
     system: System, duration: Duration, start: str, smallest: float, advance: Advance
 ) -> tuple[Integers, Floats]:
+    """N and P(N, t)."""
     states = 2**system.sites
-    floor, _, cost = effort(system, duration, smallest, states)
-    if cost > limits.CURRENT_LAW_COST:
+    cost = estimated_cost(system, duration, smallest, entries=states)
+    if cost.updates > limits.CURRENT_LAW_COST:
         raise InputError(
             "time",
-            f"the exact law costs about {cost:.1e} updates, past the limit of "
+            f"the exact law costs about {cost.updates:.1e} updates, past the limit of "
             f"{limits.CURRENT_LAW_COST:.0e}; use a shorter time, or rate_function",
         )
-    origin = np.eye(1, states)[0] if start == "empty" else stationary_distribution(system)
-    joint = propagate(trial(system), origin[:, None], duration, floor, advance)
-    return -joint.given[::-1], joint.probability.sum(axis=(0, 2))[::-1]
+    initial = np.eye(1, states)[0] if start == "empty" else stationary_distribution(system)
+    joint = propagate(trial(system), initial[:, None], duration, cost.cutoff, advance)
+    law_of_transfer = joint.probability.sum(axis=(0, 2))
+    # N comes from reservoir 1, and the transfer goes to it.
+    return -joint.transferred[::-1], law_of_transfer[::-1]

@@ -1,4 +1,12 @@
-"""The exact finite-time law of the entropy production."""
+"""The exact finite-time law of the entropy production.
+
+Section IV of the paper samples this law to test the fluctuation theorem, Eq. (18). Here it is
+computed: ΔS depends only on the first state, the last state and the particles transferred to
+reservoir 1, and `propagation.py` gives the joint law of those three. Each triple is an atom of
+P(ΔS).
+"""
+
+from __future__ import annotations
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -6,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from isingchain.exact.finite_time.cost import Effort, checked_smallest, effort
+from isingchain.exact.finite_time.cost import Cost, checked_smallest, estimated_cost
 from isingchain.exact.finite_time.propagation import propagate
 from isingchain.exact.moves import trial
 from isingchain.exact.stationary.matrix_product import log_probability, stationary_distribution
@@ -21,15 +29,15 @@ from isingchain.model.process import System, checked_system
 from isingchain.model.progress import shares_of_work
 from isingchain.model.states import all_occupations, particle_numbers
 
-_ATOMS_AT_ONCE = 10**6
+_ATOMS_PER_BATCH = 10**6
 
 
 class Atoms(NamedTuple):
-    """Classes of trajectories with one ΔS each, as arrays of equal length."""
+    """Classes of trajectories with one ΔS each, as arrays of shape (atoms,)."""
 
-    start: Integers
+    start: Integers  # the index of the first state
     end: Integers
-    given: Integers
+    given: Integers  # net particles transferred to reservoir 1
     delta_s: Floats
     probability: Floats
 
@@ -47,19 +55,35 @@ def exact_entropy(
 
         ΔS = X n - x_2 (N_end - N_start) + ln P_st(start) - ln P_st(end)
 
-    n is the net number of particles given to reservoir 1, and N the number on the chain.
-    `chain` is a `Chain`, or an `ExclusionProcess` in which every move has a reverse; that has
-    x_1 = ln(γ/α) and x_2 = ln(β/δ). The trajectories last `sweeps` sweeps (10 if omitted), or
-    else the continuous `time`, which an `ExclusionProcess` needs.
+    n is the net number of particles given to reservoir 1, and N the number on the chain. The work
+    grows as 4^M; at 10 sweeps the limit is 14 spins.
 
-    Returns `delta_s`, the centre of a bin and a multiple of `bin_width`, and `probability`,
-    with full relative precision down to 1e-290. A `smallest` of 1e-270 or more trades the far
-    tails for time. The bins less likely than it are left out, and the others are too low by less
-    than 1e-10 × `smallest`, all together.
+    Parameters
+    ----------
+    chain : Chain or ExclusionProcess
+        In an `ExclusionProcess` every move must have a reverse. It has x_1 = ln(γ/α) and
+        x_2 = ln(β/δ).
+    sweeps : int, optional
+        The duration in sweeps, which is 10 if `time` is omitted too.
+    bin_width : float, default 0.2
+        The bins are centred on its multiples.
+    time : float, optional
+        The duration in continuous time, in place of `sweeps`. An `ExclusionProcess` needs it.
+    smallest : float, default 0
+        A value of 1e-270 or more trades the far tails for time. The bins less likely than it are
+        left out, and the others are too low by less than 1e-10 × `smallest`, all together.
+    progress : bool, optional
+        Forces the progress bar on or off. By default, work that lasts over a second shows one in a
+        terminal or notebook.
 
-    The work grows as 4^M; at 10 sweeps the limit is 14 spins. Work that lasts over a second
-    shows a progress bar in a terminal or notebook; `progress` forces it on or off.
+    Returns
+    -------
+    DataFrame
+        The columns `delta_s`, the centre of a bin, and `probability`, with full relative precision
+        down to 1e-290.
 
+    Examples
+    --------
     >>> from isingchain import Chain, ExclusionProcess
     >>> law = exact_entropy(Chain(spins=4, T1=1, T2=2)).set_index("delta_s")["probability"]
     >>> round(float(law.sum()), 12), round(float(law[1.0] / law[-1.0]), 1)
@@ -70,16 +94,19 @@ def exact_entropy(
     (1.0, True)
     """
     system = checked_system(chain, "chain")
-    duration, smallest = checked_duration(system, sweeps, time), checked_smallest(smallest)
+    duration = checked_duration(system, sweeps, time)
+    smallest = checked_smallest(smallest)
     require_reversible(system)
     _require_affordable(system, duration, smallest)
     bin_width = checked_bin_width(system, duration.length, bin_width)
-    bins: Floats = np.empty(0)
+
+    bins: Floats = np.empty(0)  # the indices of the bins that are reached so far
     law: Floats = np.empty(0)
     for atoms in atoms_within(system, duration, smallest, progress):
-        indices = np.append(bins, bin_index(atoms.delta_s, bin_width) + 0.0)
-        places, bins = pd.factorize(indices, sort=True)
-        law = np.bincount(places, np.append(law, atoms.probability)).astype(float)
+        atom_bins = bin_index(atoms.delta_s, bin_width) + 0.0  # turns -0.0 into 0.0
+        rows, bins = pd.factorize(np.append(bins, atom_bins), sort=True)
+        weights = np.append(law, atoms.probability)
+        law = np.bincount(rows, weights).astype(float)
     kept = law >= smallest
     return pd.DataFrame({"delta_s": bin_centres(bins[kept], bin_width), "probability": law[kept]})
 
@@ -92,33 +119,49 @@ def atoms_within(
     system: System, duration: Duration, smallest: float = 0.0, progress: bool | None = False
 ) -> Iterator[Atoms]:
     """All atoms, a few start states at a time, so that memory stays small."""
-    stationary, particles = stationary_distribution(system), particle_numbers(system.sites)
-    log_p, step = log_probability(system, all_occupations(system.sites)), trial(system)
-    (x1, x2), states = scaled_energies(system), len(stationary)
-    floor, levels, _ = _effort(system, duration, smallest)
-    at_once = min(2 ** int(np.log2(max(_ATOMS_AT_ONCE / (states * levels), 1))), states)
-    with shares_of_work(states // at_once, progress) as advance:
-        for starts in np.arange(states).reshape(-1, at_once):
-            origins = np.zeros((states, at_once))
-            origins[starts, np.arange(at_once)] = stationary[starts]
-            joint = propagate(step, origins, duration, floor, advance)
-            end, level, origin = np.nonzero(joint.probability >= floor)
-            start, given = starts[origin], joint.given[level]
-            reservoirs = reservoir_entropy(x1, x2, given, particles[end] - particles[start])
-            delta_s = reservoirs + (log_p[start] - log_p[end])
-            if len(end):  # a frozen chain never starts in most states
-                yield Atoms(start, end, given, delta_s, joint.probability[end, level, origin])
+    stationary = stationary_distribution(system)  # (states,), as are the next two
+    log_stationary = log_probability(system, all_occupations(system.sites))
+    particles = particle_numbers(system.sites)
+    states = len(stationary)
+    one_trial = trial(system)
+    x1, x2 = scaled_energies(system)
+    cost = _cost(system, duration, smallest)
+    batch_size = _starts_per_batch(states, cost.transfers)
+
+    with shares_of_work(states // batch_size, progress) as advance:
+        for starts in np.arange(states).reshape(-1, batch_size):
+            initial = np.zeros((states, batch_size))
+            initial[starts, np.arange(batch_size)] = stationary[starts]
+            joint = propagate(one_trial, initial, duration, cost.cutoff, advance)
+
+            end, transfer_index, start_index = np.nonzero(joint.probability >= cost.cutoff)
+            if not len(end):  # a frozen chain never starts in most states
+                continue
+            start = starts[start_index]
+            transferred = joint.transferred[transfer_index]
+            gained = particles[end] - particles[start]
+            delta_s = reservoir_entropy(x1, x2, transferred, gained)
+            delta_s += log_stationary[start] - log_stationary[end]  # the system's share
+            probability = joint.probability[end, transfer_index, start_index]
+            yield Atoms(start, end, transferred, delta_s, probability)
 
 
-def _effort(system: System, duration: Duration, smallest: float) -> Effort:
-    return effort(system, duration, smallest, entries=4.0 ** min(system.sites, 400))
+def _starts_per_batch(states: int, transfers: float) -> int:
+    """A power of two, so that it divides the number of states."""
+    starts_that_fit = max(_ATOMS_PER_BATCH / (states * transfers), 1)
+    return min(2 ** int(np.log2(starts_that_fit)), states)
+
+
+def _cost(system: System, duration: Duration, smallest: float) -> Cost:
+    state_pairs = 4.0 ** min(system.sites, 400)  # capped, to stay within the range of a float
+    return estimated_cost(system, duration, smallest, entries=state_pairs)
 
 
 def _require_affordable(system: System, duration: Duration, smallest: float) -> None:
-    cost = _effort(system, duration, smallest).cost
-    if cost <= limits.EXACT_ENTROPY_COST:
+    updates = _cost(system, duration, smallest).updates
+    if updates <= limits.EXACT_ENTROPY_COST:
         return
-    if _effort(system, duration, 1e-12).cost <= limits.EXACT_ENTROPY_COST:
+    if _cost(system, duration, smallest=1e-12).updates <= limits.EXACT_ENTROPY_COST:
         advice = "give up the far tails with smallest=1e-12, or use simulate_entropy instead"
     elif system.sites < limits.SIMULATED_SPINS and duration.trials <= limits.TRIALS:
         advice = "use simulate_entropy instead"
@@ -127,8 +170,9 @@ def _require_affordable(system: System, duration: Duration, smallest: float) -> 
             f"use simulate_entropy, with at most {limits.SIMULATED_SPINS:,} spins "
             f"and {limits.TRIALS:,} trials"
         )
+    length_name = "spins" if isinstance(system, Chain) else "sites"
     raise InputError(
-        f"{'spins' if isinstance(system, Chain) else 'sites'}, {duration.name}",
-        f"the exact law costs {cost:.1e} updates or more, past the limit of "
+        f"{length_name}, {duration.name}",
+        f"the exact law costs {updates:.1e} updates or more, past the limit of "
         f"{limits.EXACT_ENTROPY_COST:.0e}; {advice}",
     )

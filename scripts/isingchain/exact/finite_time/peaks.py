@@ -1,7 +1,11 @@
 """Why P(ΔS) has peaks: trajectories that end at, or a few moves from, their start.
 
-One that ends where it began has ΔS = X n exactly. Each move between the two end states shifts
-that by about the force on its bond, so few moves make a few sharp lines, and many a continuum.
+Section IV of the paper leaves the peaks of its Fig. 3 unexplained. This project splits the exact
+law by the number of moves between the first and the last state.
+
+A trajectory that ends where it began has ΔS = X n exactly. Each move between the two end states
+shifts that by about the force on its bond, so few moves make a few sharp lines, and many a
+continuum.
 """
 
 import numpy as np
@@ -18,44 +22,62 @@ from isingchain.model.chain import Chain
 from isingchain.model.states import all_occupations
 
 MANY_MOVES = 3
+_MOVE_CLASSES = MANY_MOVES + 1
 
 
 def moves_between(sites: int) -> NDArray[np.int16]:
-    """[start, end]: the fewest hops, entries and exits that lead from one state to the other."""
-    filled = np.pad(all_occupations(sites).cumsum(axis=1, dtype=np.int16), ((0, 0), (1, 0)))
+    """The fewest hops, entries and exits that lead from one state to another, (states, states)."""
+    running_total = all_occupations(sites).cumsum(axis=1, dtype=np.int16)
+    left_of_bond = np.pad(running_total, ((0, 0), (1, 0)))  # (states, M): particles
     # The net crossings of the M bonds are these plus any constant. The median makes them fewest.
-    crossings = np.sort(filled[:, None] - filled[None, :], axis=2)
-    return np.asarray(np.abs(crossings - crossings[:, :, [sites // 2]]).sum(axis=2, dtype=np.int16))
+    crossings = np.sort(left_of_bond[:, None] - left_of_bond[None, :], axis=2)
+    median = crossings[:, :, [sites // 2]]
+    return np.asarray(np.abs(crossings - median).sum(axis=2, dtype=np.int16))
 
 
 def bond_forces(chain: Chain) -> Floats:
-    """The drop of ln((1 - ρ)/ρ) over each of the M bonds. They add up to X."""
-    return -np.diff(local_scaled_energy(chain, np.arange(chain.spins + 1) / chain.spins))
+    """The drop of ln((1 - ρ)/ρ) over each bond, of shape (M,). They add up to X."""
+    positions = np.arange(chain.spins + 1) / chain.spins
+    return -np.diff(local_scaled_energy(chain, positions))
 
 
 def entropy_by_moves(chain: Chain, sweeps: int, bin_widths: list[float]) -> pd.DataFrame:
     """The exact law of ΔS at each width, split by `moves` = 0, 1, 2, and 3 for all the rest."""
-    distance, parts = np.minimum(moves_between(chain.sites), MANY_MOVES), []
+    distance = np.minimum(moves_between(chain.sites), MANY_MOVES)
+    parts = []
     for atoms in entropy_atoms(chain, sweeps):
         moves = distance[atoms.start, atoms.end]
         for width in bin_widths:
-            cell = bin_index(atoms.delta_s, width).astype(int) * (MANY_MOVES + 1) + moves
-            totals = np.bincount(cell - cell.min(), atoms.probability)
-            index, kind = np.divmod(np.flatnonzero(totals) + cell.min(), MANY_MOVES + 1)
-            columns = {"moves": kind, "index": index, "probability": totals[totals > 0]}
-            parts.append(pd.DataFrame({"bin_width": width} | columns))
-    keys = ["bin_width", "moves", "index"]
-    law = pd.concat(parts).groupby(keys, as_index=False).sum()
-    centres = [bin_centres(some["index"], width) for width, some in law.groupby("bin_width")]
-    return law.assign(index=np.concatenate(centres)).rename(columns={"index": "delta_s"})
+            parts.append(_binned_by_moves(atoms.delta_s, atoms.probability, moves, width))
+    law = pd.concat(parts).groupby(["bin_width", "moves", "bin"], as_index=False).sum()
+    centres = [bin_centres(rows["bin"], width) for width, rows in law.groupby("bin_width")]
+    law["bin"] = np.concatenate(centres)
+    return law.rename(columns={"bin": "delta_s"})
+
+
+def _binned_by_moves(
+    delta_s: Floats, probability: Floats, moves: NDArray[np.int16], width: float
+) -> pd.DataFrame:
+    # One integer holds both the bin and the moves, so that a single bincount sums by both.
+    keys = bin_index(delta_s, width).astype(int) * _MOVE_CLASSES + moves
+    min_key = keys.min()
+    totals = np.bincount(keys - min_key, probability)
+    reached = np.flatnonzero(totals)
+    bins, move_class = np.divmod(reached + min_key, _MOVE_CLASSES)
+    return pd.DataFrame(
+        {"bin_width": width, "moves": move_class, "bin": bins, "probability": totals[reached]}
+    )
 
 
 def peak_weights(chain: Chain, doublings: int) -> pd.DataFrame:
     """The probability of ending at the start, or within two moves, after 1, 2, 4, ... sweeps."""
-    stationary, distance = stationary_distribution(chain), moves_between(chain.sites)
-    propagator, rows = np.linalg.matrix_power(trial(chain).total.toarray(), chain.spins), []
+    stationary = stationary_distribution(chain)
+    few_moves = moves_between(chain.sites) < MANY_MOVES
+    one_trial = trial(chain).total.toarray()
+    propagator = np.linalg.matrix_power(one_trial, chain.spins)  # of one sweep
+    rows = []
     for doubling in range(doublings + 1):
-        joint = propagator * stationary
-        rows.append((2**doubling, np.trace(joint), joint[distance < MANY_MOVES].sum()))
+        joint = propagator * stationary  # [end, start]
+        rows.append((2**doubling, np.trace(joint), joint[few_moves].sum()))
         propagator = propagator @ propagator
     return pd.DataFrame(rows, columns=["sweeps", "same_state", "few_moves"])
