@@ -21,7 +21,7 @@ from isingchain import (
 )
 from isingchain.exact.large_deviation import integral_equation
 from isingchain.exact.large_deviation.continued_fraction import summed_series
-from isingchain.exact.large_deviation.series import Line
+from isingchain.exact.large_deviation.geometry import Geometry
 from tests import oracles
 from tests.strategies import chains
 
@@ -69,16 +69,16 @@ def test_thirty_two_spins_against_the_tq_relation():
         expected, s = oracles.tq_relation(sites, a, b, omega), math.log1p(omega)
         found = cumulant_generating_function(one_way(sites, a, b), s)
         assert found == pytest.approx(expected, rel=1e-12, abs=0)
-    found = integral_equation.solved_equation(Line(sites, 1 / a, 1 / b), s)
+    found = integral_equation.solved_equation(Geometry(sites, 1 / a, 1 / b), s)
     assert found == pytest.approx(expected, rel=1e-10, abs=0)
 
 
 @pytest.mark.parametrize(
-    "line", [(999, 1, 1), (99_999, 0.3, 7), (999, 1e6, 1e-6), (50, 1e-40, 1e-30), (5, 1e9, 1e9)]
+    "geometry", [(999, 1, 1), (99_999, 0.3, 7), (999, 1e6, 1e-6), (50, 1e-40, 1e-30), (5, 1e9, 1e9)]
 )
-def test_the_series_and_the_integral_equation_agree_where_both_hold(line):
-    found = integral_equation.solved_equation(Line(*line), 1.3)
-    assert found == pytest.approx(summed_series(Line(*line), 1.3, 20), rel=1e-10, abs=0)
+def test_the_series_and_the_integral_equation_agree_where_both_hold(geometry):
+    found = integral_equation.solved_equation(Geometry(*geometry), 1.3)
+    assert found == pytest.approx(summed_series(Geometry(*geometry), 1.3, 20), rel=1e-10, abs=0)
 
 
 @pytest.mark.parametrize(("spins", "a", "b"), [(2, 1, 1), (100, 1, 1), (1000, 20, 0.5)])

@@ -1,8 +1,12 @@
 """μ as a function of s = ln(1 + ω): one curve for all densities, interpolated as it is needed.
 
-μ/x is positive and smooth for x = ln((1 + √(1 + ω))/2), from ω = -1 to infinity. So its
-logarithm is interpolated, in ln(1 + x), and μ keeps its relative precision even where it
-vanishes.
+That one curve serves all densities, and its limit for a long chain, are from Derrida, Douçot and
+Roche, arXiv:cond-mat/0310453 (2003). For two spins it is the exponent in the paper's Eq. (29).
+
+μ/x is positive and smooth for x = ln((1 + √(1 + ω))/2), from ω = -1 to infinity. So its logarithm
+is interpolated, in z = ln(1 + x), and μ keeps its relative precision even where it vanishes. The
+axis of z is cut into panels with one Chebyshev series each, and a panel is halved until its series
+converges.
 """
 
 import functools
@@ -14,8 +18,8 @@ from numpy.polynomial import chebyshev
 from scipy.special import expit
 
 from isingchain.exact.large_deviation.continued_fraction import summed_series
+from isingchain.exact.large_deviation.geometry import Geometry
 from isingchain.exact.large_deviation.integral_equation import solved_equation
-from isingchain.exact.large_deviation.series import Line
 from isingchain.model import limits
 from isingchain.model.arrays import Floats, Mask
 from isingchain.model.progress import shares_of_work
@@ -23,12 +27,16 @@ from isingchain.model.progress import shares_of_work
 _DEGREE = 24
 _NODES = chebyshev.chebpts2(_DEGREE + 1)
 _TOLERANCE = 1e-10  # of the last Chebyshev coefficients
-_WORST_ROUNDING = 1e-8
-_FEW_TERMS, _MANY_TERMS = 20, 48
-_MOST_HALVINGS, _MOST_FAILURES = 40, 8
-# Given as √(1 + ω). The costly solvers that ω near -1 needs are kept to the first two panels.
-_FIRST_EDGES = np.log1p(np.log((1 + np.array([0, 0.1, 0.35, 0.7, 1.4, 2])) / 2))
-_EDGES = np.append(_FIRST_EDGES, _FIRST_EDGES[-1] + 1.9 * np.arange(1, 11))
+_MAX_ROUNDING_ERROR = 1e-8  # of an eigenvalue, relative to μ
+_SHORT_FRACTION_TERMS = 20
+_LONG_FRACTION_TERMS = 48
+_MAX_HALVINGS = 40
+_MAX_FAILED_PANELS = 8  # among the halvings that lead to one point
+
+# The costly solvers that ω near -1 needs are kept to the first two panels.
+_FIRST_EDGE_ROOTS = np.array([0, 0.1, 0.35, 0.7, 1.4, 2])  # √(1 + ω)
+_FIRST_EDGES = np.log1p(np.log((1 + _FIRST_EDGE_ROOTS) / 2))
+_EDGES = np.append(_FIRST_EDGES, _FIRST_EDGES[-1] + 1.9 * np.arange(1, 11))  # in z
 
 
 class OutOfReach(ArithmeticError):
@@ -39,81 +47,112 @@ class OutOfReach(ArithmeticError):
 
 
 class _Panel(NamedTuple):
-    scale: float
-    series: Floats | None  # of ln(μ/x/scale) and of its derivative; None if it does not converge
+    scale: float  # μ/x at the middle
+    # (2, degree + 1): of ln(μ/x/scale) and of its derivative in z; None if it does not converge
+    series: Floats | None
 
 
-def exact_curve(line: Line, s: Floats) -> tuple[Floats, Floats]:
-    """μ and dμ/ds, for a flat array of s."""
-    x = np.maximum(s, 0) / 2 + np.log1p(np.expm1(-abs(s) / 2) / 2)
-    place = np.log1p(x)
-    if (place >= _EDGES[-1]).any():
+def exact_curve(geometry: Geometry, s: Floats) -> tuple[Floats, Floats]:
+    """μ and dμ/ds. Like `s`, each has the shape (n,)."""
+    x = _x_of_s(s)
+    z = np.log1p(x)
+    if (z >= _EDGES[-1]).any():
         raise OutOfReach(s.max())
-    ratio, growth = np.empty_like(x), np.empty_like(x)
+    mu_over_x = np.empty_like(x)
+    log_slope = np.empty_like(x)  # d ln(μ/x) / dz
 
-    def fill(some: Mask, low: float, high: float, halvings: int = 0, failures: int = 0) -> None:
-        panel, middle = _panel(line, low, high), (low + high) / 2
-        if panel and panel.series is not None:
-            angle = np.arccos(np.clip(2 * (place[some] - middle) / (high - low), -1, 1))
-            logarithm, growth[some] = panel.series @ np.cos(np.outer(range(_DEGREE + 1), angle))
-            ratio[some] = panel.scale * np.exp(logarithm)
+    def interpolate(inside: Mask, low: float, high: float, halvings: int, failures: int) -> None:
+        """Fills both arrays at the points `inside` the panel from `low` to `high`."""
+        panel = _panel(geometry, low, high)
+        middle = (low + high) / 2
+        if panel is not None and panel.series is not None:
+            position = np.clip(2 * (z[inside] - middle) / (high - low), -1, 1)
+            polynomials = np.cos(np.outer(range(_DEGREE + 1), np.arccos(position)))
+            logarithm, derivative = panel.series @ polynomials
+            mu_over_x[inside] = panel.scale * np.exp(logarithm)
+            log_slope[inside] = derivative
             return
-        if halvings == _MOST_HALVINGS or failures == _MOST_FAILURES:
-            raise OutOfReach(s[some][0])
-        for half, ends in ((place < middle, (low, middle)), (place >= middle, (middle, high))):
-            if (some & half).any():
-                fill(some & half, *ends, halvings + 1, failures + (panel is None))
+        if halvings == _MAX_HALVINGS or failures == _MAX_FAILED_PANELS:
+            raise OutOfReach(s[inside][0])
+        if panel is None:
+            failures += 1
+        lower_half = inside & (z < middle)
+        upper_half = inside & (z >= middle)
+        if lower_half.any():
+            interpolate(lower_half, low, middle, halvings + 1, failures)
+        if upper_half.any():
+            interpolate(upper_half, middle, high, halvings + 1, failures)
 
-    index = np.searchsorted(_EDGES[1:], place, side="right")
-    for k in np.unique(index):
-        fill(index == k, _EDGES[k], _EDGES[k + 1])
-    return x * ratio, ratio * (1 + growth * x / (1 + x)) * expit(s / 2) / 2
+    panel_index = np.searchsorted(_EDGES[1:], z, side="right")
+    for k in np.unique(panel_index):
+        interpolate(panel_index == k, _EDGES[k], _EDGES[k + 1], halvings=0, failures=0)
+    dmu_dx = mu_over_x * (1 + log_slope * x / (1 + x))
+    return x * mu_over_x, dmu_dx * expit(s / 2) / 2
 
 
 def long_chain_curve(resistance: float, s: Floats) -> tuple[Floats, Floats]:
-    """μ = arcsinh²(√ω) / resistance, and dμ/ds."""
-    size = abs(s)
-    root, cosine = np.sqrt(-np.expm1(-size)), np.exp(-size / 2)
-    angle = np.where(s < 0, np.arctan2(root, cosine), size / 2 + np.log1p(root))
-    slope = np.divide(angle, root, out=np.ones_like(s), where=s != 0) * np.where(s < 0, cosine, 1)
+    """μ = arcsinh²(√ω) / resistance, and dμ/ds. For ω < 0, arcsinh² √ω is -arcsin² √-ω."""
+    negative = s < 0
+    # For ω < 0 these are the sine and cosine of the angle, and for ω > 0 its tanh and sech.
+    sine = np.sqrt(-np.expm1(-abs(s)))
+    cosine = np.exp(-abs(s) / 2)
+    angle = np.where(negative, np.arctan2(sine, cosine), abs(s) / 2 + np.log1p(sine))
+    angle_over_sine = np.divide(angle, sine, out=np.ones_like(s), where=s != 0)
+    slope = angle_over_sine * np.where(negative, cosine, 1)
     return np.sign(s) * angle**2 / resistance, slope / resistance
 
 
+def _x_of_s(s: Floats) -> Floats:
+    """x = ln((1 + e^(s/2))/2), in a form that neither overflows nor cancels."""
+    return np.maximum(s, 0) / 2 + np.log1p(np.expm1(-abs(s) / 2) / 2)
+
+
+def _s_of_x(x: Floats) -> Floats:
+    """s = 2 ln(2e^x - 1), kept finite at ω = -1."""
+    just_above_minus_one = np.nextafter(-1, 0)
+    return 2 * (x + np.log1p(np.maximum(-np.expm1(-x), just_above_minus_one)))
+
+
 @functools.lru_cache(maxsize=4096)
-def _panel(line: Line, low: float, high: float) -> _Panel | None:
-    """None if μ cannot be had at one of the nodes."""
-    x = np.expm1((low + high) / 2 + (high - low) / 2 * _NODES)
-    s = 2 * (x + np.log1p(np.maximum(-np.expm1(-x), np.nextafter(-1, 0))))
-    mu, rounding = np.empty_like(s), 0.0
+def _panel(geometry: Geometry, low: float, high: float) -> _Panel | None:
+    """The series for z from `low` to `high`, or None if μ cannot be had at one of the nodes."""
+    z = (low + high) / 2 + (high - low) / 2 * _NODES
+    x = np.expm1(z)
+    s = _s_of_x(x)
+    mu = np.empty_like(s)
+    max_error = 0.0
     try:
         with shares_of_work(len(s), progress=None) as advance:  # eigenvalues can take minutes
             for k in np.argsort(-abs(s)):  # the hardest first, so that a failure comes early
-                mu[k], error = _solve(line, float(s[k]))
-                rounding = max(rounding, error)
+                mu[k], error = _solve(geometry, float(s[k]))
+                max_error = max(max_error, error)
                 advance(1)
     except OutOfReach:
         return None
-    scale = (mu / x)[_DEGREE // 2]
-    series = chebyshev.chebfit(_NODES, np.log(mu / x / scale), _DEGREE)
-    if abs(series[-3:]).max() > _TOLERANCE + rounding:
+
+    mu_over_x = mu / x
+    scale = mu_over_x[_DEGREE // 2]
+    series = chebyshev.chebfit(_NODES, np.log(mu_over_x / scale), _DEGREE)
+    if abs(series[-3:]).max() > _TOLERANCE + max_error:
         return _Panel(scale, None)
     derivative = np.append(chebyshev.chebder(series, scl=2 / (high - low)), 0)
     return _Panel(scale, np.array([series, derivative]))
 
 
-def _solve(line: Line, s: float) -> tuple[float, float]:
-    """μ from the cheapest solver that passes its own check, and any rounding error beyond that."""
-    mu = summed_series(line, s, _FEW_TERMS)
+def _solve(geometry: Geometry, s: float) -> tuple[float, float]:
+    """μ from the cheapest solver that passes its own check, and any relative error beyond that."""
+    mu = summed_series(geometry, s, _SHORT_FRACTION_TERMS)
     if mu is None and s > 1:
-        mu = solved_equation(line, s)
+        mu = solved_equation(geometry, s)
     if mu is None and s < 10:
-        mu = summed_series(line, s, _MANY_TERMS)
+        mu = summed_series(geometry, s, _LONG_FRACTION_TERMS)
     if mu is not None and math.isfinite(mu):
         return mu, 0
-    if s < 0 and line.sites < limits.TILTED_SPINS:
+    if s < 0 and geometry.sites < limits.TILTED_SPINS:
         from isingchain.exact.large_deviation import tilted  # slow to import, and seldom needed
 
-        mu, error = tilted.top_eigenvalue(line, s), tilted.rounding_error(line)
-        if error < _WORST_ROUNDING * -mu:
+        mu = tilted.top_eigenvalue(geometry, s)  # negative, like s
+        error = tilted.rounding_error(geometry)
+        if error < _MAX_ROUNDING_ERROR * -mu:
             return mu, error / -mu
     raise OutOfReach(s)

@@ -1,51 +1,74 @@
-"""The Legendre transform of μ, for many currents at once."""
+"""The Legendre transform of μ, by bisection for many currents at once.
+
+This is Eqs. (31) to (33) of the paper, at any length. Its Eq. (31) prints a minimum over ξ, where
+a maximum is meant.
+"""
 
 from collections.abc import Callable
 
 import numpy as np
 
-from isingchain.exact.large_deviation.omega import Counting
+from isingchain.exact.drive import Drive
+from isingchain.exact.large_deviation.omega import ds_dxi, s_of_xi
 from isingchain.model.arrays import Floats
 
 Curve = Callable[[Floats], tuple[Floats, Floats]]  # from s to μ and dμ/ds
 
 _BISECTIONS = 46
-_SMALLEST_FIELD = 1e-150
+_MIN_XI_SCALE = 1e-150  # a larger |ξ| is found to a relative precision
+_MINUS_INFINITY = -1e300  # finite, so that differences of it are no NaN
 
 
-def legendre_transform(field: Counting, curve: Curve, currents: Floats) -> Floats:
-    """sup_ξ (J ξ - μ) for a flat array of J, from the ξ at which dμ/dξ = |J|."""
-    size = abs(currents)
-    moving, rates = size > 0, np.empty_like(size)
-    if moving.any():
-        xi = _field_for(field, curve, size[moving])
-        rates[moving] = size[moving] * xi - curve(field.s(xi))[0]
-    if not moving.all():
-        at_rest = np.array([max(field.other_zero / 2, -1e300)])
-        rates[~moving] = -curve(field.s(at_rest))[0]
+def legendre_transform(drive: Drive, curve: Curve, currents: Floats) -> Floats:
+    """sup_ξ (J ξ - μ) for `currents` of shape (n,), from the ξ at which dμ/dξ = |J|."""
+
+    def mu_at(xi: Floats) -> Floats:
+        mu, _ = curve(s_of_xi(drive, xi))
+        return mu
+
+    magnitudes = abs(currents)
+    nonzero = magnitudes > 0
+    rates = np.empty_like(magnitudes)
+    if nonzero.any():
+        xi = _conjugate_xi(drive, curve, magnitudes[nonzero])
+        rates[nonzero] = magnitudes[nonzero] * xi - mu_at(xi)
+    if not nonzero.all():  # J = 0 belongs to the minimum of μ, at the point of symmetry
+        symmetry_point = max(drive.log_ratio / 2, _MINUS_INFINITY)
+        rates[~nonzero] = -mu_at(np.array([symmetry_point]))
     # The fluctuation theorem gives the currents that run against the mean.
-    against = currents * field.direction < 0
-    rates[against] -= field.other_zero * size[against]
-    return np.maximum(rates, 0) + 0.0
+    backward = currents * drive.direction < 0
+    rates[backward] -= drive.log_ratio * magnitudes[backward]
+    return np.maximum(rates, 0) + 0.0  # turns -0.0 into 0.0
 
 
-def _field_for(field: Counting, curve: Curve, currents: Floats) -> Floats:
-    def current_at(xi: Floats) -> Floats:
-        s = field.s(xi)
-        return curve(s)[1] * field.slope(xi, s)
+def _conjugate_xi(drive: Drive, curve: Curve, currents: Floats) -> Floats:
+    """The ξ at which dμ/dξ equals each of the positive `currents`."""
 
-    # The strides are short, since μ is costly or out of reach far beyond what a current needs.
-    # The upper end is measured from -ln A, where ω is of order one however cold it is.
-    least, excess = 0.0, 0.1
-    while current_at(np.array([excess - field.log_along]))[0] < currents.max():
+    def current_at(xi: float | Floats) -> Floats:
+        xi = np.atleast_1d(xi)
+        s = s_of_xi(drive, xi)
+        _, dmu_ds = curve(s)
+        return dmu_ds * ds_dxi(drive, xi, s)
+
+    # The bracket grows in short strides, since μ is costly or out of reach far beyond what a
+    # current needs. Its upper end is measured from -ln A, where ω is of order one however cold
+    # the reservoirs are.
+    excess = 0.1
+    while current_at(excess - drive.log_forward)[0] < currents.max():
         excess = 1.3 * excess + 0.2
-    while least > field.other_zero / 2 and current_at(np.array([least]))[0] > currents.min():
-        least = max(1.05 * least - 0.1, field.other_zero / 2)
+    max_xi = excess - drive.log_forward
 
-    # Bisecting the logarithm gives ξ a relative precision, which I needs near the mean current.
-    low, high = np.arcsinh(np.array([least, excess - field.log_along]) / _SMALLEST_FIELD)
+    symmetry_point = drive.log_ratio / 2
+    min_xi = 0.0
+    while min_xi > symmetry_point and current_at(min_xi)[0] > currents.min():
+        min_xi = max(1.05 * min_xi - 0.1, symmetry_point)
+
+    # arcsinh is a logarithm for both signs. Bisecting it gives ξ a relative precision, which I
+    # needs near the mean current.
+    low, high = np.arcsinh(np.array([min_xi, max_xi]) / _MIN_XI_SCALE)
     for _ in range(_BISECTIONS):
         middle = (low + high) / 2
-        too_small = current_at(np.atleast_1d(_SMALLEST_FIELD * np.sinh(middle))) < currents
-        low, high = np.where(too_small, middle, low), np.where(too_small, high, middle)
-    return _SMALLEST_FIELD * np.sinh(high)
+        too_small = current_at(_MIN_XI_SCALE * np.sinh(middle)) < currents
+        low = np.where(too_small, middle, low)
+        high = np.where(too_small, high, middle)
+    return _MIN_XI_SCALE * np.sinh(high)

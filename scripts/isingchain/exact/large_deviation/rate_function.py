@@ -1,4 +1,11 @@
-"""The large deviations of the current: μ(ξ) and its Legendre transform I(J)."""
+"""The large deviations of the current: μ(ξ) and its Legendre transform I(J).
+
+Section V of the paper gives both for two spins, in Eqs. (29) to (33). Here they are found at any
+length: `omega.py` turns ξ into s, `curve.py` gives μ(s), and `legendre.py` transforms it. The
+long-chain limit is from Derrida, Douçot and Roche, arXiv:cond-mat/0310453 (2003).
+"""
+
+from __future__ import annotations
 
 import functools
 import math
@@ -7,10 +14,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from isingchain.exact.drive import drive_of
 from isingchain.exact.large_deviation.curve import OutOfReach, exact_curve, long_chain_curve
+from isingchain.exact.large_deviation.geometry import geometry_of
 from isingchain.exact.large_deviation.legendre import Curve, legendre_transform
-from isingchain.exact.large_deviation.omega import counting
-from isingchain.exact.large_deviation.series import line_of
+from isingchain.exact.large_deviation.omega import s_of_xi
 from isingchain.inputs import InputError, real
 from isingchain.model import limits
 from isingchain.model.arrays import Floats
@@ -18,47 +26,82 @@ from isingchain.model.process import System, checked_system, require_sites, tota
 
 
 def cumulant_generating_function(system: System, xi: ArrayLike) -> Any:
-    """μ(ξ) = lim ln <exp(ξ N)> / t, for up to 100,000 spins.
+    """μ(ξ) = lim ln <exp(ξ N)> / t.
 
-    `system` is a `Chain` or an `ExclusionProcess`. N counts the particles that go from
-    reservoir 1 into it in the continuous time t. `xi` is a number or an array, and the result
-    has its shape. The relative error is below 1e-8.
+    N counts the particles that go from reservoir 1 into the system in the continuous time t.
 
-    Each value is checked as it is computed, and an `InputError` is raised where that accuracy
-    cannot be had. This happens if μ overflows, and it can happen if ω < -0.99, with the ω of
-    `long_chain_rate_function`. A `Chain` without chemical potentials has ω ≥ -1/2. Below
-    ω = -0.99, a chain of 18 to 20 spins can take minutes, and then shows a progress bar.
+    Parameters
+    ----------
+    system : Chain or ExclusionProcess
+        Of up to 100,000 spins.
+    xi : float or array_like
+        The counting field ξ.
 
+    Returns
+    -------
+    float or ndarray
+        μ, in the shape of `xi`. The relative error is below 1e-8.
+
+    Raises
+    ------
+    InputError
+        Where that accuracy cannot be had; each value is checked as it is computed. This happens if
+        μ overflows, and it can happen if ω < -0.99, with the ω of `long_chain_rate_function`. A
+        `Chain` without chemical potentials has ω ≥ -1/2.
+
+    Notes
+    -----
+    Below ω = -0.99, a chain of 18 to 20 spins can take minutes, and then shows a progress bar.
+
+    Examples
+    --------
     >>> from isingchain import Chain
     >>> cumulant_generating_function(Chain(spins=100, T1=1, T2=2), [0, 0.5, 2]).round(7).tolist()
     [0.0, -0.0003713, 0.0031716]
     """
     require_sites(system, limits.DEVIATION_SPINS, "the exact μ(ξ)", "use a shorter chain")
-    values, field = _numbers("xi", xi), counting(system)
-    if field is None:
-        return _shaped(np.zeros(values.size), values)
-    along = field.direction * values.ravel()
+    values = _checked_reals("xi", xi)
+    drive = drive_of(system)
+    if drive is None:
+        return _shaped_like(values, np.zeros(values.size))
+    forward_xi = drive.direction * values.ravel()
+    mirrored_xi = drive.log_ratio - forward_xi  # has the same μ, by the fluctuation theorem
+    s = s_of_xi(drive, np.maximum(forward_xi, mirrored_xi))
     try:
-        mu, _ = exact_curve(line_of(system), field.s(np.maximum(along, field.other_zero - along)))
+        mu, _ = exact_curve(geometry_of(system), s)
     except OutOfReach as failure:
         raise InputError("xi", f"{_cause(failure)}; use a value nearer to 0") from None
-    return _shaped(mu + 0.0, values)
+    return _shaped_like(values, mu + 0.0)  # turns -0.0 into 0.0
 
 
 def rate_function(system: System, current: ArrayLike) -> Any:
-    """I(J) = sup_ξ (J ξ - μ(ξ)), so that P(N = J t) ~ exp(-t I(J)), for up to 100,000 spins.
+    """I(J) = sup_ξ (J ξ - μ(ξ)), so that P(N = J t) ~ exp(-t I(J)).
 
-    `system` is a `Chain` or an `ExclusionProcess`. N counts the particles that go from
-    reservoir 1 into it, in continuous time, so I vanishes at `mean_current`. For a `Chain`,
-    I(J) - I(-J) = X J. `current` is a number or an array of J, and the result has its shape.
-    An impossible current has I = inf.
+    N counts the particles that go from reservoir 1 into the system, in continuous time, so I
+    vanishes at `mean_current`. For a `Chain`, I(J) - I(-J) = X J.
 
-    The relative error is below 1e-7, unless J shares its first six digits with the mean
-    current, where the rounding of J itself begins to show. Currents far below the mean are
-    refused, or slow, where `cumulant_generating_function` is. Otherwise the first call for a
-    length and a pair of end rates takes about half a second. Later calls reuse its work at any
-    temperatures.
+    Parameters
+    ----------
+    system : Chain or ExclusionProcess
+        Of up to 100,000 spins.
+    current : float or array_like
+        The values of J.
 
+    Returns
+    -------
+    float or ndarray
+        I, in the shape of `current`. An impossible current has I = inf. The relative error is
+        below 1e-7, unless J shares its first six digits with the mean current, where the rounding
+        of J itself begins to show.
+
+    Notes
+    -----
+    Currents far below the mean are refused, or slow, where `cumulant_generating_function` is.
+    Otherwise the first call for a length and a pair of end rates takes about half a second. Later
+    calls reuse its work at any temperatures.
+
+    Examples
+    --------
     >>> from isingchain import Chain
     >>> rate_function(Chain(spins=2, T1=1, T2=2), [-0.5, 0, 0.5]).round(6).tolist()
     [0.443059, 0.018508, 0.943059]
@@ -68,8 +111,9 @@ def rate_function(system: System, current: ArrayLike) -> Any:
     require_sites(
         system, limits.DEVIATION_SPINS, "the exact rate function", "use long_chain_rate_function"
     )
+    curve = functools.partial(exact_curve, geometry_of(system))
     try:
-        return _transform(system, functools.partial(exact_curve, line_of(system)), current)
+        return _rates(system, curve, current)
     except OutOfReach as failure:
         advice = "use currents nearer in size to mean_current, or long_chain_rate_function"
         raise InputError("current", f"{_cause(failure)}; {advice}") from None
@@ -78,29 +122,47 @@ def rate_function(system: System, current: ArrayLike) -> Any:
 def long_chain_rate_function(system: System, current: ArrayLike) -> Any:
     """`rate_function` in the limit of a long chain, where μ = arcsinh²(√ω) / (L - 1 + a + b).
 
-    ω = ρ_1 (1 - ρ_2)(e^ξ - 1) + ρ_2 (1 - ρ_1)(e^-ξ - 1), in the symbols of `mean_current`.
-    `system` is a `Chain` or an `ExclusionProcess` of any length. `current` is a number or an
-    array of J, and the result has its shape. The limit holds only if L is much larger than 1,
-    a and b, and for currents of order 1/L. With a slow end it can be far off.
+    ω = ρ_1 (1 - ρ_2)(e^ξ - 1) + ρ_2 (1 - ρ_1)(e^-ξ - 1), in the symbols of `mean_current`. The
+    limit holds only if L is much larger than 1, a and b, and for currents of order 1/L. With a
+    slow end it can be far off.
 
+    Parameters
+    ----------
+    system : Chain or ExclusionProcess
+        Of any length.
+    current : float or array_like
+        The values of J.
+
+    Returns
+    -------
+    float or ndarray
+        I, in the shape of `current`.
+
+    Examples
+    --------
     >>> from isingchain import Chain
     >>> round(long_chain_rate_function(Chain(spins=10, T1=1, T2=2), 0), 6)
     0.003713
     """
     resistance = total_resistance(checked_system(system))
-    return _transform(system, functools.partial(long_chain_curve, resistance), current)
+    curve = functools.partial(long_chain_curve, resistance)
+    return _rates(system, curve, current)
 
 
-def _transform(system: System, curve: Curve, current: ArrayLike) -> Any:
-    currents, field = _numbers("current", current), counting(system)
-    if (abs(currents) > limits.CURRENT).any():
+def _rates(system: System, curve: Curve, current: ArrayLike) -> Any:
+    """I(J) for the μ of `curve`, and inf for the currents that the system cannot carry."""
+    values = _checked_reals("current", current)
+    if (abs(values) > limits.CURRENT).any():
         raise InputError("current", f"must be at most {limits.CURRENT:,} in size")
-    flat = currents.ravel()
-    rates = np.where(flat, math.inf, 0.0)
-    if field is not None:
-        possible = (flat * field.direction >= 0) | math.isfinite(field.other_zero)
-        rates[possible] = legendre_transform(field, curve, flat[possible])
-    return _shaped(rates, currents)
+    currents = values.ravel()
+    rates = np.where(currents == 0, 0.0, math.inf)  # the answer if no particle can cross
+    drive = drive_of(system)
+    if drive is not None:
+        forward = currents * drive.direction >= 0
+        can_flow_backward = math.isfinite(drive.log_ratio)
+        possible = forward | can_flow_backward
+        rates[possible] = legendre_transform(drive, curve, currents[possible])
+    return _shaped_like(values, rates)
 
 
 def _cause(failure: OutOfReach) -> str:
@@ -109,10 +171,12 @@ def _cause(failure: OutOfReach) -> str:
     return f"μ cannot be had to 1e-8 at ω = {math.expm1(failure.s):.6g}, which is too close to -1"
 
 
-def _numbers(name: str, given: ArrayLike) -> Floats:
-    values = np.asarray(given, dtype=object)
-    return np.array([real(name, value) for value in values.ravel()]).reshape(values.shape)
+def _checked_reals(name: str, argument: ArrayLike) -> Floats:
+    entries = np.asarray(argument, dtype=object)
+    checked = [real(name, entry) for entry in entries.ravel()]
+    return np.array(checked).reshape(entries.shape)
 
 
-def _shaped(flat: Floats, like: Floats) -> Any:
-    return flat.reshape(like.shape) if like.ndim else float(flat[0])
+def _shaped_like(argument: Floats, flat: Floats) -> Any:
+    """A float if the argument was a single number."""
+    return flat.reshape(argument.shape) if argument.ndim else float(flat[0])
