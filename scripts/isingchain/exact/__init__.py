@@ -1,1 +1,10 @@
-"""Exact solvers: no sampling, no files, no plots."""
+"""Exact solvers: no sampling, no files, no plots.
+
+stationary/        What is the stationary state, and what follows from it?
+finite_time/       What are the laws of ΔS and of the current after a given time?
+large_deviation/   How does the current fluctuate over long times?
+moves.py           Which moves are there, and what is the matrix of one trial?
+drive.py           How strongly do the reservoirs drive a current, and which way?
+
+efficiency.py and transport.py hold no physics. They let the pickles of release 2 open.
+"""
