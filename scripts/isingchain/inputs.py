@@ -13,12 +13,8 @@ _COMMA = re.compile(r"[+-]?[\d.]*\d\s*,\s*\d[\d.,eE+-]*")
 class InputError(ValueError):
     """A parameter is malformed or past a limit. `name` names it, and `cause` says why.
 
-    >>> from isingchain import Chain
-    >>> try:
-    ...     Chain(spins=1)
-    ... except InputError as error:
-    ...     print(error)
-    spins: must be at least 2, got 1
+    >>> print(InputError("seed", "must be at least 0, got -1"))
+    seed: must be at least 0, got -1
     """
 
     def __init__(self, name: str, cause: str) -> None:

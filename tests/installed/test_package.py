@@ -46,7 +46,7 @@ def test_a_wheel(tmp_path, monkeypatch):
     run(sys.executable, "-m", "pip", "wheel", "--no-deps", WORKFLOW_ROOT, cwd=tmp_path)
     (wheel,) = tmp_path.glob("*.whl")
     names = zipfile.ZipFile(wheel).namelist()
-    assert [name for name in names if name.endswith("sliced.py")] == [
+    assert [name for name in names if name.endswith("dynamics.py")] == [
         "isingchain/simulation/sliced/dynamics.py"
     ]
     assert "isingchain/py.typed" in names

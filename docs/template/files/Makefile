@@ -1,0 +1,23 @@
+# make ARGS="--config seed=2"    passes arguments on to Snakemake
+PYTHON ?= python3
+RUN := .venv/bin/python -m snakemake --cores all
+
+.PHONY: all compare references clean config install
+
+all: install
+	@$(RUN) $(ARGS)
+
+compare: install
+	@$(RUN) compare $(ARGS)
+
+references: install
+	@$(RUN) refresh_references $(ARGS)
+
+clean: install
+	@$(RUN) remove_results $(ARGS)
+
+config: install
+	@.venv/bin/python -m isingchain.pipeline.config.template config.yaml
+
+install:
+	@$(PYTHON) envs/install.py
