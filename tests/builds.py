@@ -1,9 +1,5 @@
 """Tables made without Snakemake."""
 
-from snakemake_job import Job
-
-import runpy
-
 from isingchain import exact_entropy
 from isingchain.paper import plan
 from isingchain.paper.entropy.tables import count_tables
@@ -11,8 +7,6 @@ from isingchain.paper.transport import tables as transport
 from isingchain.pipeline.config.layers import flat, load_config
 from isingchain.pipeline.stacking import labelled, stacked
 from isingchain.simulation.sampling import sample
-from isingchain.storage.csv_files import read_table
-from isingchain.storage.layout import WORKFLOW_ROOT
 
 
 def config_for(**overrides):
@@ -36,15 +30,3 @@ def sampled_tables(config, kernel=sample):
         "profile": transport.profile_table(chains, count, counts["excited"]),
         "fourier": transport.fourier_table(chains),
     }
-
-
-def script_tables(script, folder, inputs=(), **params):
-    """Whatever tables a rule's script writes."""
-
-    class Outputs(dict):
-        def __missing__(self, name):
-            return self.setdefault(name, str(folder / f"{name}.csv"))
-
-    job = Job(dict(inputs), Outputs(), 1)
-    runpy.run_path(str(WORKFLOW_ROOT / f"scripts/{script}.py"))["main"](job, **params)
-    return {name: read_table(path) for name, path in job.output.items()}

@@ -2,17 +2,18 @@
 
 import doctest
 import inspect
+import json
 import os
 import re
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 import yaml
 
 import isingchain
 from isingchain.cli import main
-from isingchain.pipeline.figures.catalogue import all_figures
 from isingchain.storage.layout import PACKAGE, WORKFLOW_ROOT
 from isingchain.storage.sources import direct_imports
 
@@ -37,7 +38,9 @@ def test_a_public_name_has_an_example_and_is_in_the_manual(name):
     assert doctest.DocTestParser().get_examples(public.__doc__)
     assert f"`{name}" in text_of("docs/library.md")
     arguments = [word for word in inspect.signature(public).parameters if word[0] != "_"]
-    assert [word for word in arguments if f"`{word}`" not in public.__doc__] == []
+    entries = re.findall(r"^ *(\w[\w, ]*) :", public.__doc__, re.M)  # of a Parameters section
+    explained = {*re.findall(r"\w+", " ".join(entries)), *re.findall(r"`(\w+)`", public.__doc__)}
+    assert set(arguments) <= explained
 
 
 def test_importing_the_library_loads_neither_snakemake_nor_matplotlib():
@@ -79,10 +82,12 @@ def test_the_citation_has_this_version():
     assert yaml.safe_load(text_of("CITATION.cff"))["version"] == isingchain.__version__
 
 
-def test_the_manual_covers_every_table_and_figure():
-    names = [f"`{path.name}`" for path in WORKFLOW_ROOT.glob("results/reference/*.csv")]
-    names += [f"`{entry.name}`" for entry in all_figures()]
-    assert [name for name in names if name not in text_of("docs/outputs.md")] == []
+def test_the_manual_covers_every_released_table_and_figure():
+    for interface in WORKFLOW_ROOT.glob("tests/data/*/interface.json"):
+        files = [Path(file) for file in json.loads(interface.read_text())["files"]]
+        names = [f"`{file.name}`" for file in files if file.match("results/*.csv")]
+        names += [f"`{file.stem}`" for file in files if file.suffix == ".png"]
+        assert [name for name in names if name not in text_of("docs/outputs.md")] == []
 
 
 def test_the_links_of_the_manual_lead_somewhere():

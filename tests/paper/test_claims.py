@@ -3,13 +3,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import stats
 
-from isingchain.paper import plan
-from isingchain.paper.entropy import claims as sampled
-from isingchain.pipeline.claims import statistics
-from isingchain.pipeline.claims.checks import Form, amended, below, formula, number
-from isingchain.pipeline.claims.table import claims_table
+from isingchain.paper import about, plan
+from isingchain.paper.entropy.claims import histogram_claims, long_chain_claims
+from isingchain.paper.transport.claims import mean_claims, profile_claim
+from isingchain.pipeline.claims.table import checked_claims, claims_table
 from isingchain.simulation.sampling import sample
 from isingchain.simulation.sliced import dynamics as sliced
 from isingchain.simulation.sliced import start as sliced_start
@@ -17,45 +15,17 @@ from tests.builds import config_for, sampled_tables
 from tests.references import reference_tables
 
 
-def test_corrected_needs_a_failing_print_and_a_passing_correction():
-    right, wrong = Form("right", [1, 2]), Form("wrong", [1, 3])
-    pairs = [(right, wrong), (right, right), (wrong, right), (wrong, wrong), (wrong, None)]
-    verdicts = ["confirmed", "confirmed", "corrected", "failed", "failed"]
-    assert [formula([1, 2], *pair).verdict for pair in pairs] == verdicts
-    pairs = [("0.12", "0.13"), ("0.12", "0.12"), ("0.13", "0.12"), ("0.13", "0.11"), ("0.13", "")]
-    assert [number(printed, 0.124, corrected).verdict for printed, corrected in pairs] == verdicts
-    passes, fails = below("", 0, 1, ""), below("", np.nan, 1, "")
-    pairs = [(passes, fails), (passes, passes), (fails, passes), (fails, fails)]
-    assert [amended(*pair).verdict for pair in pairs] == verdicts[:4]
-    assert formula(np.nan, right, right).verdict == "failed"
-
-
 def test_verdicts_follow_the_tables():
-    config = config_for()
-    tables = reference_tables(
-        "entropy_simulated",
-        "entropy_exact",
-        "long_chain_entropy",
-        "long_chain_tails",
-        "transport",
-        "profile",
-        "efficiency_series",
-        "energy_distribution",
-        "energy_simulated",
-    )
+    tables = reference_tables()
     tables["efficiency_series"] = tables["efficiency_series"][:6]
     tables["efficiency_series"].loc[4, "eta"] += 1e-7
-    claims = claims_table(
-        plan.ensembles(config), plan.long_chain(config), plan.energy_chains(config)[:2], tables
-    )
+    config = config_for(energy={"spins": [4, 10]})
+    claims = claims_table(checked_claims(["energy", "engine"], tables, config), about.SECTIONS)
     assert claims["claim"].is_unique
     by_verdict = claims.groupby("verdict")["claim"].apply(list)
-    assert by_verdict["failed"] == ["η*, coefficient of order 4"]
-    assert by_verdict["not run"] == [
-        "η*, coefficient of order 6",
-        "A long Monte Carlo run reaches the exact p(E)",
-    ]
-    assert "η*, coefficient of order 3" in by_verdict["corrected"]
+    assert by_verdict["failed"] == ["The coefficient of order 4 in $η^*$"]
+    assert by_verdict["not run"] == ["The coefficient of order 6 in $η^*$", "The simulated $p(E)$"]
+    assert "The coefficient of order 3 in $η^*$" in by_verdict["corrected"]
 
 
 def test_the_claims_on_the_tails_reject_a_wrong_slope_and_a_wrong_weight():
@@ -63,8 +33,8 @@ def test_the_claims_on_the_tails_reject_a_wrong_slope_and_a_wrong_weight():
         tables = reference_tables("long_chain_entropy", "long_chain_tails")
         tails = tables["long_chain_tails"]
         tails[["probability", "error"]] = tails[["probability", "error"]].mul(factor(tails), axis=0)
-        claims = sampled.tail_claims(plan.long_chain(config_for()), tables)
-        return [check.verdict for check in claims.values()]
+        claims = long_chain_claims(plan.long_chain(config_for()), *tables.values())
+        return [claim.check.verdict for claim in claims][1:]
 
     assert verdicts(lambda tails: 1) == ["confirmed", "confirmed"]
     assert verdicts(lambda tails: 1.15) == ["confirmed", "failed"]
@@ -73,9 +43,12 @@ def test_the_claims_on_the_tails_reject_a_wrong_slope_and_a_wrong_weight():
 
 def statistical_verdicts(config, kernel=sample):
     tables = sampled_tables(config, kernel)
-    claims = sampled.histogram_claims(plan.ensembles(config), plan.long_chain(config), tables)
-    claims |= sampled.mean_claims(plan.ensembles(config), tables) | sampled.profile_claims(tables)
-    return pd.Series({statement: check.verdict for statement, check in claims.items()})
+    long_chain = plan.long_chain(config), tables["long_chain_entropy"], pd.DataFrame()
+    claims = [next(long_chain_claims(*long_chain)), profile_claim(tables["profile"])]
+    for ensemble in plan.ensembles(config):
+        claims += histogram_claims(ensemble, tables["entropy_simulated"], tables["entropy_exact"])
+        claims += mean_claims(ensemble, tables["transport"])
+    return pd.Series({claim.subject: claim.check.verdict for claim in claims})
 
 
 @pytest.mark.parametrize("trajectories", [1, 2, 30, 1000, 100_000])
@@ -117,35 +90,4 @@ def independent_links_at_the_start(monkeypatch):
 def test_statistical_rows_fail_for_a_subtly_wrong_kernel(monkeypatch, fault):
     fault(monkeypatch)
     verdicts = statistical_verdicts(config_for(spins=6, T2=2, trajectories=3e7))
-    assert verdicts["The histogram at T₂ = 2.0 is a sample of the exact law"] == "failed"
-
-
-@pytest.mark.parametrize("size", [3, 100, 10**6])
-def test_false_alarms_are_no_more_frequent_than_stated(size):
-    random, centres = np.random.default_rng(1), np.arange(-6, 7) / 2
-    law = pd.Series(stats.norm.pdf(centres, 0.5, 1), centres)  # obeys the theorem
-    law /= law.sum()
-    p_values = []
-    for _ in range(200):
-        counts, other = (pd.Series(random.multinomial(size, law), centres) for _ in range(2))
-        mean = counts @ centres / size
-        variance = counts @ (centres - mean) ** 2 / (size - 1)
-        p_values.append(
-            [
-                statistics.fit_p_value(counts, law),
-                statistics.theorem_p_value(counts, 1e-9),
-                statistics.same_law_p_value(counts, other),
-                statistics.mean_p_value(mean - law @ centres, variance, size, 6),
-            ]
-        )
-    assert ((np.array(p_values) < 0.1).mean(axis=0) <= 0.1).all()
-
-
-def test_the_tests_against_scipy():
-    assert statistics.binomial_p_value([7], 40, 0.5) == pytest.approx(stats.binomtest(7, 40).pvalue)
-    counts, law = pd.Series([30, 50, 20]), pd.Series([0.25, 0.5, 0.25])
-    assert statistics.pearson_test(counts, law)[::2] == pytest.approx(
-        stats.chisquare(counts, law * 100)
-    )
-    assert statistics.fit_p_value(pd.Series({9: 1}), law) < 1e-200
-    assert statistics.mean_p_value(0.01, 1, 10**6, 10) < 1e-6
+    assert verdicts["The histogram at $T_2 = 2$ is a sample of the exact law"] == "failed"

@@ -3,12 +3,13 @@
 import numpy as np
 
 from isingchain import Chain, efficiency_at_maximum_power
+from isingchain.paper.engine.tables import uncertainty_table
+from isingchain.paper.stationary.tables import correlation_tables
 from tests import oracles
-from tests.builds import config_for, script_tables
 
 
-def test_the_uncertainty_relation_is_twice_the_squared_current_over_variance_and_entropy(tmp_path):
-    table = script_tables("bound_engine", tmp_path)["uncertainty_relation"]
+def test_the_uncertainty_relation_is_twice_the_squared_current_over_variance_and_entropy():
+    table = uncertainty_table()
     x1, x2 = np.array([efficiency_at_maximum_power(each)[1:] for each in table["carnot"]]).T
     p1, p2, M = 1 / (1 + np.exp(x1)), 1 / (1 + np.exp(x2)), table["spins"]
     variance = (p1 + p2 - 2 * p1 * p2) / M - (2 * M - 1) * (p1 - p2) ** 2 / (3 * M**2)
@@ -17,10 +18,8 @@ def test_the_uncertainty_relation_is_twice_the_squared_current_over_variance_and
     assert table["share_of_bound"].between(0.4, 1).all()
 
 
-def test_the_correlations_against_the_master_equation(tmp_path):
-    tables = script_tables(
-        "solve_correlations", tmp_path, config=config_for(correlations={"spins": 6})
-    )
+def test_the_correlations_against_the_master_equation():
+    tables = correlation_tables([Chain(6)])
     law = oracles.spin_stationary_state(Chain(6))
     spins, weights = np.array(list(law)), np.array(list(law.values()))
     covariance = np.cov(spins[:, 1:] != spins[:, :-1], rowvar=False, aweights=weights, bias=True)

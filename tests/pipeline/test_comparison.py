@@ -2,7 +2,7 @@ import matplotlib as mpl
 import pytest
 
 from isingchain.paper.current import fig_large_deviation as large_deviation
-from isingchain.paper.entropy.tolerances import TOLERANCES
+from isingchain.pipeline.comparison.build import tolerances_of
 from isingchain.pipeline.comparison.images import compare_images
 from isingchain.pipeline.comparison.numbers import Tolerance, compare_numbers, compare_samples
 from isingchain.pipeline.comparison.outcome import Status
@@ -10,7 +10,9 @@ from isingchain.pipeline.figures.files import save_figure
 from isingchain.plotting.style import styled
 from isingchain.storage.layout import WORKFLOW_ROOT
 from tests.builds import config_for, sampled_tables
-from tests.references import reference_tables
+from tests.references import TOPICS, reference_tables
+
+TOLERANCES = tolerances_of(TOPICS)
 
 
 def test_every_tolerance_belongs_to_a_table():

@@ -1,5 +1,6 @@
 from snakemake_job import Job
 
+import json
 import math
 import re
 import runpy
@@ -14,12 +15,12 @@ from isingchain import (
     mean_current,
     stationary_distribution,
 )
-from isingchain.pipeline.figures.catalogue import all_figures
+from isingchain.pipeline.claims.table import cards, checked_claims
+from isingchain.pipeline.figures.catalogue import figures_of
 from isingchain.pipeline.report import formulas
 from isingchain.storage.layout import WORKFLOW_ROOT
 from tests import oracles
-from tests.builds import config_for
-from tests.references import FIGURE_REFERENCES, reference_tables
+from tests.references import CONFIG, FIGURE_REFERENCES, TOPICS, reference_tables
 
 HOSTILE = "<script>alert(1)</script>"
 CLAIMS = reference_tables("claims")["claims"]
@@ -30,10 +31,15 @@ def written(tmp_path_factory):
     """The report and the macros of the reference build."""
     folder = tmp_path_factory.mktemp("report")
     inputs = {path.stem: str(path) for path in WORKFLOW_ROOT.glob("results/reference/*.csv")}
-    inputs |= {entry.name: str(FIGURE_REFERENCES / f"{entry.name}.png") for entry in all_figures()}
+    inputs |= {
+        entry.stem: str(FIGURE_REFERENCES / f"{entry.stem}.png") for entry in figures_of(TOPICS)
+    }
+    inputs["cards"] = str(folder / "cards")
+    claims = checked_claims(TOPICS, reference_tables(), CONFIG)
+    (folder / "cards").write_text(json.dumps(cards(claims)))
     job = Job(inputs, {"page": str(folder / "page"), "macros": str(folder / "macros")}, 1)
     main = runpy.run_path(str(WORKFLOW_ROOT / "scripts/write_report.py"))["main"]
-    main(job, config_for() | {"seed": HOSTILE})
+    main(job, TOPICS, CONFIG | {"seed": HOSTILE})
     return {name: (folder / name).read_text("utf-8") for name in job.output}
 
 
@@ -46,7 +52,9 @@ def test_the_report_works_offline_and_keeps_text_as_text(written):
 
 def test_every_figure_and_claim_is_there_and_only_confirmed_ones_fold_away(written):
     page = written["page"]
-    assert sorted(re.findall(r"<b>Figure (\w+)\.", page)) == sorted(e.number for e in all_figures())
+    assert sorted(re.findall(r"<b>Figure (\w+)\.", page)) == sorted(
+        e.number for e in figures_of(TOPICS)
+    )
     assert page.count("<li class=") == len(CLAIMS)
     in_view = re.sub(r"<details>.*?</details>", "", page, flags=re.S)
     assert in_view.count("<li class=") == (CLAIMS["verdict"] != "confirmed").sum()
@@ -63,10 +71,9 @@ def test_no_formula_is_left_raw(written):
 
 
 def test_a_claims_formula_is_typeset_and_its_words_are_not():
-    typeset = formulas.plain_text("The mean ΔS_bath at s_{i−1} <b>")
-    assert re.sub("<math.*?</math>", "□", typeset) == "The mean □ at □"
+    typeset = formulas.with_formulas(r"A mean $ΔS_\mathrm{bath}$ of kT at $s_{i-1}$ <b>")
+    assert re.sub("<math.*?</math>", "□", typeset) == "A mean □ of kT at □ &lt;b&gt;"
     assert "<msub><mi>S</mi><mi>bath</mi></msub>" in typeset
-    assert "<b>" not in typeset
 
 
 def returns_to_within_two_moves(spins):
@@ -124,6 +131,6 @@ def test_each_macro_has_its_value(written):
             f"MeanEntropy{letter}": 10 * current * (2 - 2 / T2),
             f"FitPValue{letter}": p_value,
         }
-    assert {name: value(latex) for name, latex in macros.items()} == pytest.approx(
+    assert {name: value(macros[name]) for name in expected} == pytest.approx(
         expected, rel=1e-5, abs=0
     )

@@ -92,7 +92,7 @@ def test_past_the_cost_limit_the_overlay_is_left_out(project):
 def test_a_failed_claim_fails_the_build_and_leaves_the_table(project):
     source = project / "scripts/isingchain/paper/engine/claims.py"
     source.write_bytes(source.read_bytes().replace(b"0.0540545", b"0.0540546"))
-    assert "η*, coefficient of order 4" in snakemake(project, succeeds=False)
+    assert "coefficient of order 4 in $η^*$" in snakemake(project, succeeds=False)
     assert (read_table(project / "results/claims.csv")["verdict"] == "failed").sum() == 1
     assert 'class="failed"' in (project / "results/report.html").read_text("utf-8")
     assert planned(project) == {"verify_claims": 1}

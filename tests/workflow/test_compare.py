@@ -3,7 +3,7 @@ import shutil
 
 import pytest
 
-from isingchain.paper.entropy.tolerances import SAMPLE_KEYS, TOLERANCES
+from isingchain.paper.about import SAMPLE_KEYS
 from isingchain.pipeline.comparison.build import compare_build
 from isingchain.pipeline.comparison.outcome import Status
 from isingchain.pipeline.config.layers import flat, load_config
@@ -46,7 +46,7 @@ def test_another_sample_and_other_physics(built, project):
     changes = "--config", "seed=2", "trajectories=2e4", "efficiency={order: 7}"
     output = snakemake(project, "compare", *changes)
     assert "references do not apply: efficiency.order is 7, not 12" in output
-    outcomes = compare_build(project, built, TOLERANCES, SAMPLE_KEYS)
+    outcomes = compare_build(project, built, SAMPLE_KEYS)
     statuses = {outcome.file: outcome.status for outcome in outcomes}
     for file in (
         HISTOGRAM,

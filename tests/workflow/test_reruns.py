@@ -1,20 +1,25 @@
+import json
 import os
 import shutil
 import time
+from pathlib import Path
 
 import pytest
 
-from tests.projects import HISTOGRAM, edit, edit_at_the_start, planned, snakemake
+from tests.projects import HISTOGRAM, append, edit, edit_at_the_start, planned, snakemake
 
-PUBLISH = {"write_report", "write_manifest", "verify_claims"}
-HISTOGRAMS = {"plot_entropy_distribution", "plot_fluctuation_theorem", "check_claims"}
+INTERFACE = Path(__file__).parents[1] / "data/release-2/interface.json"
+# Only released rules are followed, so that a new topic needs no entry here.
+RELEASED = set(json.loads(INTERFACE.read_text())["rules"])
+PUBLISH = {"check_claims", "write_report", "write_manifest", "verify_claims"}
+HISTOGRAMS = {"plot_entropy_distribution", "plot_fluctuation_theorem"}
 SAMPLED = {"merge_shards", "compute_transport", "plot_fourier_law", *HISTOGRAMS}
 EXACT = {"solve_entropy", "collect_entropy"}
 RATES = {"solve_large_deviation", "plot_large_deviation", "plot_long_chain_rate"}
-TAILS = {"sample_tails", "merge_tails", "plot_long_chain_theorem", "check_claims"}
+TAILS = {"sample_tails", "merge_tails", "plot_long_chain_theorem"}
 EXAMPLES = {"record_trajectories", "plot_trajectories"}
-LONG = TAILS | {"merge_long_chain", "plot_long_chain_theorem", "check_claims"}
-ENERGY = {"simulate_energy", "plot_energy_distribution", "check_claims"}
+LONG = TAILS | {"merge_long_chain", "plot_long_chain_theorem"}
+ENERGY = {"simulate_energy", "plot_energy_distribution"}
 FINDINGS = {
     "explain_peaks",
     "plot_peaks",
@@ -27,7 +32,7 @@ FINDINGS = {
 
 def reruns(project, *arguments):
     jobs = planned(project, *arguments)
-    return jobs.pop("simulate_shard", 0), jobs.keys() - PUBLISH
+    return jobs.pop("simulate_shard", 0), jobs.keys() & RELEASED - PUBLISH
 
 
 @pytest.mark.parametrize(
@@ -38,7 +43,7 @@ def reruns(project, *arguments):
         ("shard_size=7e3", 0, set()),
         ("bin_width=0.1", 4, SAMPLED | EXACT),
         ("seed=2", 5, SAMPLED | LONG | ENERGY | EXAMPLES),
-        ("efficiency={order: 8}", 0, {"derive_efficiency", "plot_efficiency", "check_claims"}),
+        ("efficiency={order: 8}", 0, {"derive_efficiency", "plot_efficiency"}),
         ("energy={T2: 3}", 0, ENERGY | {"solve_energy", "plot_effective_temperature"}),
         ("large_deviation={spins: 2}", 0, RATES),
         ("long_chain={sweeps: 3}", 1, LONG),
@@ -57,7 +62,7 @@ def test_a_key_reruns_what_depends_on_it(project, change, simulated, rules):
         (
             "scripts/isingchain/exact/large_deviation/tilted.py",
             0,
-            RATES | {"solve_two_spins", "plot_finite_time_rate", "check_claims"},
+            RATES | {"solve_two_spins", "plot_finite_time_rate"},
         ),
     ],
 )
@@ -87,7 +92,7 @@ def test_a_table_from_elsewhere_is_not_trusted(built, project):
     series = "results/efficiency_series.csv"
     (project / series).write_text("order,eta,x1,x2\n")
     os.utime(project / series, ns=(0, (built / series).stat().st_mtime_ns))
-    assert reruns(project) == (0, {"derive_efficiency", "plot_efficiency", "check_claims"})
+    assert reruns(project) == (0, {"derive_efficiency", "plot_efficiency"})
 
 
 @pytest.mark.parametrize("years", [-30, 30])
@@ -127,3 +132,9 @@ def test_an_edit_during_a_build_leaves_nothing_stale_when_it_is_undone(built, pr
     assert (project / figure).read_bytes() != (built / figure).read_bytes()
     edit(project / source, '"a trial"', '"flip"')
     assert planned(project, figure) == {"plot_spin_flip": 1}
+
+
+@pytest.mark.parametrize("source", ["paper/peaks/claims.py", "exact/finite_time/peaks.py"])
+def test_the_claims_follow_their_code(project, source):
+    append(project / "scripts/isingchain" / source, "# edited\n")
+    assert "check_claims" in planned(project)

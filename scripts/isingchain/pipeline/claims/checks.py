@@ -86,9 +86,10 @@ def formula(
     if corrected is None:
         return check._replace(verdict="failed", finding=finding)
     remaining = deviation_of(corrected)
+    then = f"That {in_words(remaining, 'our result')}."
     return check._replace(
         verdict="corrected" if remaining <= tolerance else "failed",
-        finding=f"{finding} It should state {corrected.text}. That {in_words(remaining, 'ours')}.",
+        finding=f"{finding} It should state {corrected.text}. {then}",
         corrected=corrected.text,
         computed_corrected=remaining,
     )

@@ -1,0 +1,65 @@
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+from isingchain.paper.entropy.theorem import theorem_test
+from isingchain.pipeline.claims import statistics
+from isingchain.pipeline.claims.checks import Form, amended, below, formula, number, statistical
+
+
+def test_corrected_needs_a_failing_print_and_a_passing_correction():
+    right, wrong = Form("right", [1, 2]), Form("wrong", [1, 3])
+    pairs = [(right, wrong), (right, right), (wrong, right), (wrong, wrong), (wrong, None)]
+    verdicts = ["confirmed", "confirmed", "corrected", "failed", "failed"]
+    assert [formula([1, 2], "it", *pair).verdict for pair in pairs] == verdicts
+    pairs = [("0.12", "0.13"), ("0.12", "0.12"), ("0.13", "0.12"), ("0.13", "0.11"), ("0.13", "")]
+    assert [number(printed, 0.124, corrected).verdict for printed, corrected in pairs] == verdicts
+    passes, fails = below("", 0, 1, ""), below("", np.nan, 1, "")
+    pairs = [(passes, fails), (passes, passes), (fails, passes), (fails, fails)]
+    assert [amended(*pair).verdict for pair in pairs] == verdicts[:4]
+    assert formula(np.nan, "it", right, right).verdict == "failed"
+
+
+def test_a_finding_says_what_its_numbers_measure():
+    check = formula(1, "the exact value", Form("$a$", 1.5), Form("$b$", 1))
+    assert check.finding == (
+        "We find that this differs from the exact value by up to $0.5$, where $10^{-10}$ is "
+        "allowed. It should state $b$. That agrees exactly with our result."
+    )
+    counts = pd.Series([250_000 + 1300, 500_000 - 700, 250_000 - 600])  # an error is 433 at 1/4
+    check = statistical("", statistics.fit_test(counts, pd.Series([0.25, 0.5, 0.25])), "the law")
+    assert check.finding.startswith("In 3 bins, the largest deviation from the law is 3.0 standard")
+
+
+@pytest.mark.parametrize("size", [3, 100, 10**6])
+def test_false_alarms_are_no_more_frequent_than_stated(size):
+    random, centres = np.random.default_rng(1), np.arange(-6, 7) / 2
+    law = pd.Series(stats.norm.pdf(centres, 0.5, 1), centres)  # obeys the theorem
+    law /= law.sum()
+    p_values = []
+    for _ in range(200):
+        counts, other = (pd.Series(random.multinomial(size, law), centres) for _ in range(2))
+        mean = counts @ centres / size
+        variance = counts @ (centres - mean) ** 2 / (size - 1)
+        p_values.append(
+            [
+                statistics.fit_test(counts, law).p_value,
+                theorem_test(pd.DataFrame({"delta_s": centres, "count": counts}), 1e-9).p_value,
+                statistics.same_law_test(counts, other).p_value,
+                statistics.mean_test(mean - law @ centres, variance, size, 6).p_value,
+            ]
+        )
+    assert ((np.array(p_values) < 0.1).mean(axis=0) <= 0.1).all()
+
+
+def test_the_tests_against_scipy():
+    assert statistics.binomial_test([7], 40, 0.5).p_value == pytest.approx(
+        stats.binomtest(7, 40).pvalue
+    )
+    counts, law = pd.Series([30, 50, 20]), pd.Series([0.25, 0.5, 0.25])
+    assert statistics.pearson_test(counts, law)[::2] == pytest.approx(
+        stats.chisquare(counts, law * 100)
+    )
+    assert statistics.fit_test(pd.Series({9: 1}), law).p_value < 1e-200
+    assert statistics.mean_test(0.01, 1, 10**6, 10).p_value < 1e-6
