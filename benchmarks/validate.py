@@ -8,8 +8,8 @@ from isingchain import Chain, exact_entropy, simulate_entropy
 from isingchain.model.ensemble import Ensemble
 from isingchain.pipeline.claims.statistics import fit_p_value, pearson_test
 from isingchain.simulation.machine.lanes import LANES
+from isingchain.simulation.simulator import Simulator
 from isingchain.simulation.sliced.readout import state_indices
-from isingchain.simulation.trajectories import Simulator
 
 TRAJECTORIES = 10**10
 PLAIN_TRAJECTORIES = 10**8  # in continuous time, at T2 = 2

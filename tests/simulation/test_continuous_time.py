@@ -18,9 +18,9 @@ from isingchain import (
 )
 from isingchain.model.ensemble import ONE_BIN, Ensemble
 from isingchain.pipeline.claims.statistics import pearson_test, theorem_p_value
+from isingchain.simulation.seeding import poisson_numbers
+from isingchain.simulation.simulator import Simulator
 from isingchain.simulation.sliced import readout
-from isingchain.simulation.streams import poisson_numbers
-from isingchain.simulation.trajectories import Simulator
 from tests import oracles
 
 THRESHOLD = 1e-4

@@ -25,8 +25,8 @@ from isingchain.pipeline.claims.statistics import (
 )
 from isingchain.simulation.relaxation import sample_energies
 from isingchain.simulation.sampling import sample
+from isingchain.simulation.simulator import Simulator
 from isingchain.simulation.sliced import counters, readout
-from isingchain.simulation.trajectories import Simulator
 from tests import oracles
 
 THRESHOLD = 1e-4

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from isingchain import Chain, merge_shards, simulate_entropy
 from isingchain.model.ensemble import Ensemble
 from isingchain.model.tally import Tally
-from isingchain.simulation import trajectories
+from isingchain.simulation import simulator
 from isingchain.simulation.sampling import sample
 from isingchain.storage.layout import PACKAGE
 
@@ -25,8 +25,8 @@ for spins in (10, 23, 37, 130):
 """
 PRINT_DRAWS = """
 from isingchain import Chain
-from isingchain.simulation import plain, streams
-generators = streams.block_generators(streams.seed_sequence(1, Chain(), ""), range(1), 1024)
+from isingchain.simulation import plain, seeding
+generators = seeding.block_generators(seeding.seed_sequence(1, Chain(), ""), range(1), 1024)
 print(plain.draw_stationary(generators, Chain()).sum())
 """
 # The third is the mode that llvmlite means to make its only one.
@@ -64,8 +64,8 @@ def test_any_split_into_shards_gives_the_same_tally(spins, cuts):
 def test_a_trajectory_that_is_cut_into_calls_keeps_its_counts(monkeypatch, spins):
     ensemble = Ensemble(Chain(spins), 7, 0.01, 5)
     whole = sample(ensemble, range(1500))
-    monkeypatch.setattr(trajectories, "_TRIALS_PER_CALL", 50_000)
-    monkeypatch.setattr(trajectories, "_TRIALS_PER_CHUNK", 50_000)
+    monkeypatch.setattr(simulator, "_TRIALS_PER_CALL", 50_000)
+    monkeypatch.setattr(simulator, "_TRIALS_PER_CHUNK", 50_000)
     assert sample(ensemble, range(1500), threads=2) == whole
 
 

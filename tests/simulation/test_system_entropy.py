@@ -12,8 +12,8 @@ from isingchain.model.ensemble import Ensemble
 from isingchain.model.entropy import reservoir_entropy
 from isingchain.simulation import system_entropy
 from isingchain.simulation.log_probability import expansion, product
+from isingchain.simulation.simulator import Simulator
 from isingchain.simulation.sliced import readout
-from isingchain.simulation.trajectories import Simulator
 
 DRIVES = [
     {},

@@ -13,10 +13,10 @@ from isingchain.model.process import System
 from isingchain.model.states import checked_occupations, spins_to_occupations
 from isingchain.simulation.machine.lanes import LANES
 from isingchain.simulation.samples import exchange_columns
+from isingchain.simulation.seeding import seed_sequence
+from isingchain.simulation.simulator import Simulator
 from isingchain.simulation.sliced import readout
-from isingchain.simulation.streams import seed_sequence
 from isingchain.simulation.system_entropy import log_probabilities
-from isingchain.simulation.trajectories import Simulator
 from isingchain.trajectory import Trajectory
 
 _BYTES_BESIDE_THE_STATE = 100  # of an entry

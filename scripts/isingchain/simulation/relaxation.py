@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 
 from isingchain.model.chain import Chain
 from isingchain.simulation.machine.lanes import LANES, zero_planes
+from isingchain.simulation.seeding import block_generators, seed_sequence
 from isingchain.simulation.sliced import counters
 from isingchain.simulation.sliced import dynamics as sliced
-from isingchain.simulation.streams import block_generators, seed_sequence
 
 # In units of the slowest relaxation time, M²/π² sweeps.
 _BURN_IN, _MEASUREMENT = 12, 20

@@ -12,8 +12,8 @@ from isingchain.model.ensemble import ONE_BIN, ensemble_of
 from isingchain.model.entropy import affinity, reservoir_entropy, scaled_energies
 from isingchain.model.process import System
 from isingchain.simulation.parallel import Team, checked_cores
+from isingchain.simulation.simulator import Simulator, lanes_of
 from isingchain.simulation.system_entropy import system_entropy
-from isingchain.simulation.trajectories import Simulator, lanes_of
 
 Columns = dict[str, NDArray[Any]]
 

@@ -6,7 +6,7 @@ from isingchain.model.ensemble import Ensemble, ensemble_of
 from isingchain.model.process import System
 from isingchain.model.tally import Tally
 from isingchain.simulation.parallel import Team, checked_cores
-from isingchain.simulation.trajectories import Simulator
+from isingchain.simulation.simulator import Simulator
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -23,7 +23,7 @@ from isingchain.model.tail_sums import (
 )
 from isingchain.simulation.machine.logarithm import exponentials
 from isingchain.simulation.parallel import Team, checked_cores
-from isingchain.simulation.streams import seed_sequence
+from isingchain.simulation.seeding import seed_sequence
 from isingchain.simulation.tails.guide import Guide, retilted, untilted
 from isingchain.simulation.tails.population import Population, log_of, run_population
 

@@ -7,9 +7,9 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from isingchain.model.tally import Tally
-from isingchain.simulation.counting import tally_of
 from isingchain.simulation.machine.lanes import LANES
 from isingchain.simulation.sliced import counters, readout
+from isingchain.simulation.tallying import tally_of
 
 TRAJECTORIES = 3 * LANES
 

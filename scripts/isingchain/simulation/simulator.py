@@ -10,14 +10,14 @@ from isingchain.model.ensemble import Ensemble
 from isingchain.model.process import System
 from isingchain.model.tally import Tally
 from isingchain.simulation import plain
-from isingchain.simulation.counting import tally_of
 from isingchain.simulation.machine.lanes import LANES, WORDS, Planes, aligned_empty
+from isingchain.simulation.seeding import block_generators, poisson_numbers, seed_sequence
 from isingchain.simulation.sliced import counters, readout
 from isingchain.simulation.sliced import dynamics as sliced
 from isingchain.simulation.sliced import start as sliced_start
 from isingchain.simulation.sliced.readout import Paths, Whole
-from isingchain.simulation.streams import block_generators, poisson_numbers, seed_sequence
 from isingchain.simulation.system_entropy import entropy_bins
+from isingchain.simulation.tallying import tally_of
 
 _TRIALS_PER_CHUNK = 2**28  # enough to hide Python's time
 _TRIALS_PER_CALL = 2**27  # a fraction of a second of a kernel, so that Ctrl-C is heard
