@@ -4,10 +4,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import stats
 
-from isingchain.simulation.sliced.readout import Whole
+from isingchain.simulation.sliced.readout import AnyIntegers
 
 
-def independence_p_values(values: Whole) -> dict[str, float]:
+def independence_p_values(values: AnyIntegers) -> dict[str, float]:
     """`values[block, lane]` is one number for each trajectory.
 
     "lanes" and "blocks" test the largest correlation of any pair, with Bonferroni's correction.

@@ -44,7 +44,7 @@ def main() -> int:
     numbers = {
         "start": state_indices(paths.start),
         "end": state_indices(paths.end),
-        "heat": paths.given,
+        "heat": paths.transferred,
     }
     for name, values in numbers.items():
         tests = independence_p_values(values.reshape(-1, LANES))

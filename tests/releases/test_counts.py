@@ -21,8 +21,8 @@ CASES = [
 
 def digest_of(case):
     chain, continuous = Chain(**case["chain"]), "time" in case
-    length = case["time" if continuous else "sweeps"]
-    ensemble = Ensemble(chain, length, case["bin_width"], case["seed"], continuous)
+    duration = case["time" if continuous else "sweeps"]
+    ensemble = Ensemble(chain, duration, case["bin_width"], case["seed"], continuous)
     tally = sample(ensemble, range(case["start"], case["stop"]))
     counts = [sorted(each.items()) for each in (tally.entropy, tally.exchange, tally.excited)]
     return hashlib.sha256(repr(counts).encode()).hexdigest()[:16]

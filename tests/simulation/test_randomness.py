@@ -40,14 +40,14 @@ def test_one_trial_picks_every_spin_equally_often(spins):
 def test_one_trial_of_the_plain_kernel_picks_every_spin_equally_often(spins):
     chain, blocks = Chain(spins, T1=1, T2=1, mu1=-50, mu2=-50), range(200_000 // LANES)
     alternating = readout.planes_of(np.resize([1, 0], (1, spins - 1)).astype(np.int8))
-    slots, room = plain.slots_of(chain), np.empty(spins - 1, np.uint8)
+    slots, scratch = plain.slots_of(chain), np.empty(spins - 1, np.uint8)
     first = np.zeros(spins - 1)
     for block in blocks[: 20 if spins > 1000 else None]:
         links, given = alternating.copy(), np.zeros(LANES, np.int32)
         generators = block_generators(
             seed_sequence(1, chain, "test"), range(block, block + 1), LANES
         )
-        plain.advance(generators, slots, links, given, np.ones(LANES, np.int64), room, None)
+        plain.advance(generators, slots, links, given, np.ones(LANES, np.int64), scratch, None)
         first += np.bitwise_count(links ^ alternating).sum(axis=(0, 2))
     assert slots.total == spins
     # Every other link, since neighbours share a spin.
@@ -57,7 +57,7 @@ def test_one_trial_of_the_plain_kernel_picks_every_spin_equally_often(spins):
 @pytest.mark.usefixtures("either_kernel")
 def test_lanes_and_blocks_are_uncorrelated():
     paths = Simulator(Ensemble(Chain(), 10, 0.2, 1)).paths(range(2000 * LANES))
-    given = paths.given.reshape(-1, LANES)
+    given = paths.transferred.reshape(-1, LANES)
     assert min(independence_p_values(given).values()) > THRESHOLD
 
     shared_lanes, shared_blocks = given.copy(), given.copy()

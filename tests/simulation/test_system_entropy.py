@@ -71,7 +71,7 @@ def test_a_doubtful_bin_is_decided_by_the_product(monkeypatch, width):
     chain = Chain(40)
     paths = paths_of(chain, 20_480)
     exact = system_entropy.system_entropy(chain, paths)
-    delta_s = reservoir_entropy(chain.x1, chain.x2, paths.given, paths.gained) + exact
+    delta_s = reservoir_entropy(chain.x1, chain.x2, paths.transferred, paths.gained) + exact
     estimate = exact + 0.9e-4
     estimate[::1000] = math.nan
     monkeypatch.setattr(system_entropy, "_estimate", lambda *_: (estimate, 1e-4))

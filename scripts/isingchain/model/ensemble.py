@@ -22,7 +22,7 @@ class Ensemble(Generic[S]):
     """Everything that decides what trajectory number k does, and how it is binned."""
 
     chain: S
-    length: float  # a whole number of sweeps, unless `continuous`
+    duration: float  # a whole number of sweeps, unless `continuous`
     bin_width: float
     seed: int
     continuous: bool = False
@@ -32,9 +32,9 @@ class Ensemble(Generic[S]):
         require_sites(system, limits.SIMULATED_SPINS, "simulation", "use a shorter chain")
         require_reversible(system)
         duration = checked_duration(
-            system, **{"time" if self.continuous else "sweeps": self.length}
+            system, **{"time" if self.continuous else "sweeps": self.duration}
         )
-        object.__setattr__(self, "length", duration.length)
+        object.__setattr__(self, "duration", duration.length)
         if max(end_slots(system)) > limits.SIMULATED_RATE:
             raise InputError(
                 "alpha, beta, gamma, delta",
@@ -42,14 +42,14 @@ class Ensemble(Generic[S]):
             )
         if self.trials > limits.TRIALS / (1 + self.continuous):
             most = limits.TRIALS // 2 // self.slots
-            raise InputError("time", f"must be at most {most:,} here, got {self.length:g}")
-        width = checked_bin_width(system, self.length, self.bin_width)
+            raise InputError("time", f"must be at most {most:,} here, got {self.duration:g}")
+        width = checked_bin_width(system, self.duration, self.bin_width)
         object.__setattr__(self, "bin_width", width)
         object.__setattr__(self, "seed", integer("seed", self.seed, 0))
 
     @property
     def sweeps(self) -> int:
-        return int(self.length)
+        return int(self.duration)
 
     @property
     def slots(self) -> int:
@@ -59,7 +59,7 @@ class Ensemble(Generic[S]):
     @property
     def trials(self) -> int:
         """Of one trajectory; in continuous time, about their mean."""
-        return math.ceil(self.slots * self.length)
+        return math.ceil(self.slots * self.duration)
 
     @property
     def is_sliced(self) -> bool:

@@ -12,7 +12,7 @@ from isingchain.model.chain import Chain
 from isingchain.model.ensemble import ChainEnsemble
 
 POPULATION = 4096
-LEAST_ANCESTORS = 100  # of a bin that is trusted
+MIN_ANCESTORS = 100  # of a bin that is trusted
 _FROZEN = 4.5  # of |ε - μ|/T, which leaves about 1% of the links excited, or 1% empty
 
 
@@ -74,7 +74,7 @@ class TailSums:
 
 def trusted(table: Any) -> tuple[Any, str]:
     """The trusted rows of a DataFrame of those columns, and a notice if any are left out."""
-    enough = table["ancestors"] >= LEAST_ANCESTORS
+    enough = table["ancestors"] >= MIN_ANCESTORS
     notice = ""
     if doubtful := table["delta_s"][~enough].tolist():
         notice = (

@@ -22,14 +22,14 @@ def checked_cores(cores: object) -> int:
     return os.cpu_count() or 1
 
 
-class Team:
+class Workers:
     """The threads that share `total` trajectories."""
 
     def __init__(self, total: int, threads: int, progress: bool | None) -> None:
         self._total, self._threads, self._progress = total, threads, progress
         self._done, self._over, self._lock = 0.0, False, threading.Lock()
 
-    def report(self, trajectories: float) -> None:
+    def add_progress(self, trajectories: float) -> None:
         """The work calls this often. It raises once the user or another thread has given up."""
         if self._over:
             raise CancelledError

@@ -15,8 +15,8 @@ from numpy.typing import NDArray
 
 from isingchain.model.ensemble import end_slots
 from isingchain.model.process import System, resistances
-from isingchain.simulation.machine.compiling import apart, inlined, kernel
-from isingchain.simulation.machine.instructions import full_product, swap_bytes, usually
+from isingchain.simulation.machine.compiling import inlined, kernel, not_inlined
+from isingchain.simulation.machine.instructions import full_product, likely, swap_bytes
 from isingchain.simulation.machine.lanes import LANES, Planes
 from isingchain.simulation.machine.sfc64 import as_words, sfc64
 
@@ -69,13 +69,13 @@ def store(generators: Planes, lane: int, state: State) -> None:
     generators[0, lane], generators[1, lane], generators[2, lane], generators[3, lane] = state
 
 
-@apart
+@not_inlined
 def unpack(planes: Planes, lane: int, links: Links) -> None:
     for i in range(len(links)):
         links[i] = planes[i, Word(lane >> 6)] >> (lane & 63) & _ONE
 
 
-@apart
+@not_inlined
 def pack(links: Links, planes: Planes, lane: int) -> None:
     word, bit = Word(lane >> 6), lane & 63
     for i in range(len(links)):
@@ -84,11 +84,11 @@ def pack(links: Links, planes: Planes, lane: int) -> None:
 
 @inlined
 def trial(
-    slots: Slots, slot: Word, links: Links, given: Counts, diary: Counts | None, state: State
+    slots: Slots, slot: Word, links: Links, given: Counts, flip_record: Counts | None, state: State
 ) -> State:
     """given[0] counts the net particles given to reservoir 1."""
-    if usually(slot < slots.inner):
-        _note(diary, slot + _ONE, links[slot] != links[slot + _ONE])
+    if likely(slot < slots.inner):
+        _note(flip_record, slot + _ONE, links[slot] != links[slot + _ONE])
         swap_bytes(links.ctypes.data, slot)
         return state
     end = Word(slot >= slots.first_of_2)
@@ -96,21 +96,21 @@ def trial(
     word, state = next_word(state)
     old = links[link]
     new = old ^ (word < slots.flips[end, old])
-    _note(diary, link + end, new != old)
+    _note(flip_record, link + end, new != old)
     links[link] = new
     given[0] += (np.int64(old) - np.int64(new)) * (not end)
     return state
 
 
 @inlined
-def _note(diary: Counts | None, spin: Word, flips: bool) -> None:
-    """diary[0] counts the trials. Entry k is the spin, from 0, that trial k flipped, or -1."""
-    if diary is not None:  # decided when compiling
-        diary[0] += 1
-        diary[diary[0]] = np.int32(spin) if flips else -1
+def _note(flip_record: Counts | None, spin: Word, flips: bool) -> None:
+    """flip_record[0] counts the trials. Entry k is the spin, from 0, that trial k flipped, or -1."""
+    if flip_record is not None:  # decided when compiling
+        flip_record[0] += 1
+        flip_record[flip_record[0]] = np.int32(spin) if flips else -1
 
 
-@apart
+@not_inlined
 def _acceptable_word(outcomes: Word, least_rest: Word, state: State) -> tuple[Word, State]:
     while True:
         word, state = next_word(state)
@@ -120,7 +120,7 @@ def _acceptable_word(outcomes: Word, least_rest: Word, state: State) -> tuple[Wo
 
 @inlined
 def _few_trials(
-    slots: Slots, count: int, links: Links, given: Counts, diary: Counts | None, state: State
+    slots: Slots, count: int, links: Links, given: Counts, flip_record: Counts | None, state: State
 ) -> State:
     """Up to PICKS_AT_ONCE trials.
 
@@ -128,23 +128,23 @@ def _few_trials(
     for the next. Rejecting the few words that leave too little makes the picks exactly uniform.
     """
     picks, state = next_word(state)
-    if not usually(picks * slots.outcomes >= slots.least_rest):
+    if not likely(picks * slots.outcomes >= slots.least_rest):
         picks, state = _acceptable_word(slots.outcomes, slots.least_rest, state)
     for _ in range(count):
         slot, picks = full_product(picks, slots.total)
-        state = trial(slots, slot, links, given, diary, state)
+        state = trial(slots, slot, links, given, flip_record, state)
     return state
 
 
-@apart
+@not_inlined
 def _many_trials(
-    slots: Slots, count: int, links: Links, given: Counts, diary: Counts | None, state: State
+    slots: Slots, count: int, links: Links, given: Counts, flip_record: Counts | None, state: State
 ) -> State:
     rounds, rest = divmod(count, PICKS_AT_ONCE)
     for _ in range(rounds):
-        state = _few_trials(slots, PICKS_AT_ONCE, links, given, diary, state)
+        state = _few_trials(slots, PICKS_AT_ONCE, links, given, flip_record, state)
     if rest:
-        state = _few_trials(slots, rest, links, given, diary, state)
+        state = _few_trials(slots, rest, links, given, flip_record, state)
     return state
 
 
@@ -156,9 +156,9 @@ def advance(
     given: Counts,
     trials: NDArray[np.int64],
     links: Links,
-    diary: Counts | None,
+    flip_record: Counts | None,
 ) -> None:
-    """Runs trials[k] trials of trajectory k. `links` is room for one trajectory's links.
+    """Runs trials[k] trials of trajectory k. `links` is scratch for one trajectory's links.
 
     Runs may be chained: a multiple of PICKS_AT_ONCE trials leaves the random stream unbroken.
     """
@@ -167,7 +167,7 @@ def advance(
             block, lane = divmod(k, LANES)
             unpack(planes[block], lane, links)
             state = load(generators[block], lane)
-            state = _many_trials(slots, trials[k], links, given[k:], diary, state)
+            state = _many_trials(slots, trials[k], links, given[k:], flip_record, state)
             pack(links, planes[block], lane)
             store(generators[block], lane, state)
 

@@ -51,7 +51,7 @@ def simulate_trajectory(
     ensemble = ensemble_of(system, "system", sweeps, time, ONE_BIN, seed)
     needed = ensemble.trials * (system.sites + _BYTES_BESIDE_THE_STATE)
     if needed > limits.TRAJECTORY_BYTES:
-        longest = int(ensemble.length * limits.TRAJECTORY_BYTES / needed)
+        longest = int(ensemble.duration * limits.TRAJECTORY_BYTES / needed)
         raise InputError(
             "time" if ensemble.continuous else "sweeps",
             f"recording could take {needed / 1e9:,.1f} GB, and the limit is "
@@ -74,14 +74,16 @@ def record(ensemble: Ensemble[System], number: int, start: Start | None = None) 
     else:
         links = readout.planes_of(start[0][None])
 
-    diary = np.zeros(trials[lane] + 1, np.int32)
-    simulator.plain_advance(generators, links, np.zeros(LANES, np.int32), trials, chunk, diary)
+    flip_record = np.zeros(trials[lane] + 1, np.int32)
+    simulator.plain_advance(
+        generators, links, np.zeros(LANES, np.int32), trials, chunk, flip_record
+    )
     if ensemble.continuous:  # given their number, the trials fall independently and uniformly
-        times = ensemble.length * np.sort(random.random(trials[lane]))
+        times = ensemble.duration * np.sort(random.random(trials[lane]))
     else:
         times = np.arange(1, trials[lane] + 1) / ensemble.slots
-    changes = np.flatnonzero(diary[1:] >= 0)
-    spins = diary[1:][changes]
+    changes = np.flatnonzero(flip_record[1:] >= 0)
+    spins = flip_record[1:][changes]
 
     occupations = _replayed(start[0], spins)
     given = np.append(0, -np.cumsum(np.diff(occupations[:, 0]) * (spins == 0), dtype=np.int64))
@@ -91,7 +93,7 @@ def record(ensemble: Ensemble[System], number: int, start: Start | None = None) 
     )
     first_spin = start[1] if isinstance(system, Chain) else None
     times = np.append(0.0, times[changes])
-    return Trajectory(ensemble.length, times, occupations, **columns, _first_spin=first_spin)
+    return Trajectory(ensemble.duration, times, occupations, **columns, _first_spin=first_spin)
 
 
 def _replayed(start: NDArray[np.int8], spins: NDArray[np.int32]) -> NDArray[np.int8]:

@@ -11,7 +11,7 @@ from isingchain.model.chain import Chain
 from isingchain.model.ensemble import ONE_BIN, ensemble_of
 from isingchain.model.entropy import affinity, reservoir_entropy, scaled_energies
 from isingchain.model.process import System
-from isingchain.simulation.parallel import Team, checked_cores
+from isingchain.simulation.parallel import Workers, checked_cores
 from isingchain.simulation.simulator import Simulator, lanes_of
 from isingchain.simulation.system_entropy import system_entropy
 
@@ -50,16 +50,16 @@ def entropy_samples(
     count = ensemble.checked_trajectories(trajectories)
     advice = "ask for fewer, or let simulate_entropy count them"
     limits.require_size("trajectories", count, limits.SAMPLE_ROWS, "a row each", advice)
-    team = Team(count, checked_cores(cores), progress)
-    simulator = Simulator(ensemble, team.report)
+    workers = Workers(count, checked_cores(cores), progress)
+    simulator = Simulator(ensemble, workers.add_progress)
     given, gained, own = np.empty(count, np.int64), np.empty(count, np.int64), np.empty(count)
 
     def fill(chunk: range) -> None:
         paths, rows, lanes = simulator.paths(chunk), slice(chunk.start, chunk.stop), lanes_of(chunk)
-        given[rows], gained[rows] = paths.given[lanes], paths.gained[lanes]
+        given[rows], gained[rows] = paths.transferred[lanes], paths.gained[lanes]
         own[rows] = system_entropy(system, paths)[lanes]
 
-    team.run(simulator.chunks(range(count)), fill, lambda *_: None)
+    workers.run(simulator.chunks(range(count)), fill, lambda *_: None)
     return pd.DataFrame(exchange_columns(system, given, gained, own), copy=False)
 
 

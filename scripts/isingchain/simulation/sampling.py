@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from isingchain.model.ensemble import Ensemble, ensemble_of
 from isingchain.model.process import System
 from isingchain.model.tally import Tally
-from isingchain.simulation.parallel import Team, checked_cores
+from isingchain.simulation.parallel import Workers, checked_cores
 from isingchain.simulation.simulator import Simulator
 
 if TYPE_CHECKING:
@@ -56,7 +56,7 @@ def sample(
     ensemble: Ensemble[System], trajectories: range, threads: int = 1, progress: bool | None = False
 ) -> Tally:
     """Tallies the trajectories with these numbers."""
-    total, team = Tally(), Team(len(trajectories), threads, progress)
-    simulator = Simulator(ensemble, team.report)
-    team.run(simulator.chunks(trajectories), simulator.tally, lambda _, tally: total.add(tally))
+    total, workers = Tally(), Workers(len(trajectories), threads, progress)
+    simulator = Simulator(ensemble, workers.add_progress)
+    workers.run(simulator.chunks(trajectories), simulator.tally, lambda _, tally: total.add(tally))
     return total

@@ -15,7 +15,7 @@ from isingchain.simulation.seeding import block_generators, poisson_numbers, see
 from isingchain.simulation.sliced import counters, readout
 from isingchain.simulation.sliced import dynamics as sliced
 from isingchain.simulation.sliced import start as sliced_start
-from isingchain.simulation.sliced.readout import Paths, Whole
+from isingchain.simulation.sliced.readout import AnyIntegers, Paths
 from isingchain.simulation.system_entropy import entropy_bins
 from isingchain.simulation.tallying import tally_of
 
@@ -37,7 +37,7 @@ class Simulator:
         np.empty(2**24, np.uint8)
         system = ensemble.chain
         duration = (
-            f"time {ensemble.length!r}" if ensemble.continuous else f"{ensemble.sweeps} sweeps"
+            f"time {ensemble.duration!r}" if ensemble.continuous else f"{ensemble.sweeps} sweeps"
         )
         self._seeds = seed_sequence(ensemble.seed, system, duration)
         self._clock_seeds = seed_sequence(ensemble.seed, system, f"trials in {duration}")
@@ -65,7 +65,7 @@ class Simulator:
 
     def _run_sliced(
         self, blocks: range, chunk: range, chain: Chain
-    ) -> tuple[Planes, Planes, Whole]:
+    ) -> tuple[Planes, Planes, AnyIntegers]:
         sites, trials = chain.sites, self.ensemble.trials
         generators = block_generators(self._seeds, blocks)
         start, end = aligned_empty((2, len(blocks), sites, WORDS), np.uint64)
@@ -77,7 +77,7 @@ class Simulator:
             sliced.advance(generators, chain, end, given, len(stretch))
         return start, end, readout.signed_numbers(given)
 
-    def _run_plain(self, blocks: range, chunk: range) -> tuple[Planes, Planes, Whole]:
+    def _run_plain(self, blocks: range, chunk: range) -> tuple[Planes, Planes, AnyIntegers]:
         generators, start, trials = self.plain_start(blocks, chunk)
         end, given = start.copy(), np.zeros(len(trials), np.int32)
         self.plain_advance(generators, end, given, trials, chunk)
@@ -88,7 +88,7 @@ class Simulator:
         ensemble, generators = self.ensemble, block_generators(self._seeds, blocks, LANES)
         trials = np.zeros(len(blocks) * LANES, np.int64)
         trials[lanes_of(chunk)] = (
-            poisson_numbers(self._clock_seeds, ensemble.slots * ensemble.length, chunk)
+            poisson_numbers(self._clock_seeds, ensemble.slots * ensemble.duration, chunk)
             if ensemble.continuous
             else ensemble.trials
         )
@@ -101,12 +101,12 @@ class Simulator:
         given: plain.Counts,
         trials: NDArray[np.int64],
         chunk: range,
-        diary: plain.Counts | None = None,
+        flip_record: plain.Counts | None = None,
     ) -> None:
-        slots, room = plain.slots_of(self.ensemble.chain), np.empty(links.shape[1], np.uint8)
+        slots, scratch = plain.slots_of(self.ensemble.chain), np.empty(links.shape[1], np.uint8)
         for stretch in self._stretches(max(int(trials.max()), 1), len(chunk), chunk):
             now = np.maximum(np.minimum(trials, stretch.stop) - stretch.start, 0)
-            plain.advance(generators, slots, links, given, now, room, diary)
+            plain.advance(generators, slots, links, given, now, scratch, flip_record)
 
     def _stretches(self, trials: int, at_once: int, chunk: range) -> Iterator[range]:
         """Cuts the trials of `at_once` trajectories into calls of a kernel."""

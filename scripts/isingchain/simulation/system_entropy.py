@@ -24,8 +24,8 @@ from isingchain.model.states import all_occupations
 from isingchain.simulation.log_probability import expansion, halves, product
 from isingchain.simulation.machine.compiling import inlined, kernel
 from isingchain.simulation.sliced.readout import (
+    AnyIntegers,
     Paths,
-    Whole,
     occupations_of,
     planes_of,
     state_indices,
@@ -39,12 +39,14 @@ _bin_index = inlined(binning.bin_index)
 _reservoir_entropy = inlined(entropy.reservoir_entropy)
 
 
-def entropy_bins(chain: System, bin_width: float, paths: Paths) -> Whole:
+def entropy_bins(chain: System, bin_width: float, paths: Paths) -> AnyIntegers:
     x1, x2 = entropy.scaled_energies(chain)
 
-    def bins_of(system: Floats, doubt: float | None = None, lanes: Any = slice(None)) -> Whole:
+    def bins_of(
+        system: Floats, doubt: float | None = None, lanes: Any = slice(None)
+    ) -> AnyIntegers:
         bins = np.empty(len(system), np.int32)
-        _bin(x1, x2, bin_width, system, doubt, paths.given[lanes], paths.gained[lanes], bins)
+        _bin(x1, x2, bin_width, system, doubt, paths.transferred[lanes], paths.gained[lanes], bins)
         return bins
 
     if chain.sites <= _TABULATED_SITES or not _has_product(chain):
@@ -57,7 +59,7 @@ def entropy_bins(chain: System, bin_width: float, paths: Paths) -> Whole:
 
 def system_entropy(chain: System, paths: Paths) -> Floats:
     if chain.sites <= _TABULATED_SITES:
-        result = np.empty(len(paths.given))
+        result = np.empty(len(paths.transferred))
         _differences(_table(chain), state_indices(paths.start), state_indices(paths.end), result)
         return result
     if _has_product(chain):
@@ -81,7 +83,7 @@ def _has_product(system: System) -> TypeGuard[Chain]:
 
 def _estimate(chain: Chain, paths: Paths) -> tuple[Floats, float]:
     """The system's ΔS by a shortcut, or NaN, and a doubt that is far above its error."""
-    if chain.sites <= halves.MOST_SITES:
+    if chain.sites <= halves.MAX_SITES:
         return halves.entropy_change(chain, paths), 1e-5
     start, end = (expansion.rough_log_probabilities(chain, links) for links in paths[:2])
     return start - end, 1e-4
@@ -92,7 +94,7 @@ def _by_product(chain: Chain, paths: Paths) -> Floats:
 
 
 def _by_product_in(chain: Chain, paths: Paths, lanes: Integers) -> Floats:
-    if len(lanes) > len(paths.given) // 4:  # picking them out would cost more than it saves
+    if len(lanes) > len(paths.transferred) // 4:  # picking them out would cost more than it saves
         return _by_product(chain, paths)[lanes]
     start, end = (planes_of(occupations_of(links, lanes)) for links in paths[:2])
     return product.log_weights(chain, start, len(lanes)) - product.log_weights(
@@ -113,7 +115,7 @@ def _table(chain: System) -> Floats:
 
 
 @kernel
-def _differences(table: Floats, first: Whole, second: Whole, result: Floats) -> None:
+def _differences(table: Floats, first: AnyIntegers, second: AnyIntegers, result: Floats) -> None:
     for k in range(len(result)):
         result[k] = table[first[k]] - table[second[k]]
 
@@ -125,9 +127,9 @@ def _bin(
     width: float,
     system: Floats,
     doubt: float | None,
-    given: Whole,
-    gained: Whole,
-    bins: Whole,
+    given: AnyIntegers,
+    gained: AnyIntegers,
+    bins: AnyIntegers,
 ) -> None:
     """Marks each ΔS that is within `doubt` of its bin's edge, or is not a number."""
     for k in range(len(bins)):

@@ -12,12 +12,12 @@ from isingchain.model.tally import Tally
 from isingchain.simulation.machine.compiling import kernel
 from isingchain.simulation.machine.lanes import LANES, Planes
 from isingchain.simulation.machine.vectors import rows_of, set_bits
-from isingchain.simulation.sliced.readout import Paths, Whole
+from isingchain.simulation.sliced.readout import AnyIntegers, Paths
 
 
-def tally_of(paths: Paths, bins: Whole, wanted: slice) -> Tally:
+def tally_of(paths: Paths, bins: AnyIntegers, wanted: slice) -> Tally:
     """Of the `wanted` trajectories, whose ΔS falls in these `bins`."""
-    values = bins[wanted], paths.given[wanted], paths.gained[wanted]
+    values = bins[wanted], paths.transferred[wanted], paths.gained[wanted]
     least = np.array([each.min() for each in values], np.int64)
     entropy, exchange = _histograms(values, least)
     excited = np.zeros(paths.end.shape[1], np.int64)
@@ -27,7 +27,9 @@ def tally_of(paths: Paths, bins: Whole, wanted: slice) -> Tally:
     return Tally(by_bin, by_pair, Counter(dict(enumerate(excited.tolist(), start=1))))
 
 
-def _histograms(values: tuple[Whole, Whole, Whole], least: Integers) -> tuple[Integers, Integers]:
+def _histograms(
+    values: tuple[AnyIntegers, AnyIntegers, AnyIntegers], least: Integers
+) -> tuple[Integers, Integers]:
     """counts[bin] and counts[given, gained], with each index running from its `least` value."""
 
     def counted(*shape: int) -> Integers:
@@ -50,9 +52,9 @@ def _occupied(counts: Integers, least: Integers) -> Iterator[tuple[list[int], in
 
 @kernel
 def _count(
-    bins: Whole,
-    given: Whole,
-    gained: Whole,
+    bins: AnyIntegers,
+    given: AnyIntegers,
+    gained: AnyIntegers,
     least: Integers,
     strides: Integers,
     cells: NDArray[np.uint32],

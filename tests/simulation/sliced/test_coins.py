@@ -45,7 +45,7 @@ def toss_in_a_circuit(state, packed, heads, address):
 def fill_choices(state, packed, planes):
     table = scratch_planes(coins.TABLE_ROWS)
     for i in range(len(planes)):
-        choices.choose_anew(rows_of(state), table, planes.shape[1], packed, rows_of(planes[i]))
+        choices.choose_in_kernel(rows_of(state), table, planes.shape[1], packed, rows_of(planes[i]))
 
 
 def tosses(probability, count, circuit):

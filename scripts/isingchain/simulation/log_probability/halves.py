@@ -15,9 +15,9 @@ from isingchain.simulation.machine.compiling import kernel
 from isingchain.simulation.machine.lanes import LINE, aligned_zeros
 from isingchain.simulation.machine.logarithm import logarithms
 from isingchain.simulation.machine.vectors import dot_product, lines_of
-from isingchain.simulation.sliced.readout import Paths, Whole, state_indices
+from isingchain.simulation.sliced.readout import AnyIntegers, Paths, state_indices
 
-MOST_SITES = 2 * LINE - 1
+MAX_SITES = 2 * LINE - 1
 _UNIT = 2.0**60  # of each half, so that single precision holds any P_st that can be drawn
 
 Table = NDArray[np.float32]
@@ -25,7 +25,7 @@ Table = NDArray[np.float32]
 
 def entropy_change(chain: Chain, paths: Paths) -> Floats:
     """ln P_st(start) - ln P_st(end)."""
-    middle, ratios = chain.sites // 2, np.empty(len(paths.given))
+    middle, ratios = chain.sites // 2, np.empty(len(paths.transferred))
     halves = slice(middle), slice(middle, None)
     start_1, start_2, end_1, end_2 = (
         state_indices(links, h) for links in paths[:2] for h in halves
@@ -49,10 +49,10 @@ def _tables(chain: Chain) -> tuple[Table, Table]:
 def _ratios(
     left: Table,
     right: Table,
-    start_1: Whole,
-    start_2: Whole,
-    end_1: Whole,
-    end_2: Whole,
+    start_1: AnyIntegers,
+    start_2: AnyIntegers,
+    end_1: AnyIntegers,
+    end_2: AnyIntegers,
     ratios: Floats,
 ) -> None:
     lefts, rights = lines_of(left), lines_of(right)

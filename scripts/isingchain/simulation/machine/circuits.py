@@ -80,7 +80,7 @@ class Circuit:
         self.address: int = self._engine.get_function_address("circuit")
 
 
-def made_once(make: Callable[P, R]) -> Callable[P, R]:
+def compiled_once(make: Callable[P, R]) -> Callable[P, R]:
     """Keeps the latest circuits. Threads that want the same one do not each compile it."""
     cached, lock = cast(Callable[P, R], lru_cache(maxsize=128)(make)), threading.Lock()
 

@@ -21,7 +21,7 @@ import numba
 from numba.extending import register_jitable
 
 from isingchain.inputs import InputError
-from isingchain.simulation.machine.instructions import CPU, FEATURES, TRIPLE, stay_apart
+from isingchain.simulation.machine.instructions import CPU, FEATURES, TRIPLE, forbid_inlining
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -41,15 +41,15 @@ def inlined(function: Callable[P, R]) -> Callable[P, R]:
     return register_jitable(forceinline=True, **_OPTIONS)(function)
 
 
-def apart(function: Callable[P, R]) -> Callable[P, R]:
+def not_inlined(function: Callable[P, R]) -> Callable[P, R]:
     """A helper that stays a function of its own, so that it has the CPU's registers to itself."""
     body: Any = inlined(function)
 
     def call(*arguments: Any) -> Any:
-        stay_apart()
+        forbid_inlining()
         return body(*arguments)
 
-    call.__qualname__ = f"{function.__qualname__}_apart"  # cached kernels link to it by name
+    call.__qualname__ = f"{function.__qualname__}_not_inlined"  # cached kernels link to it by name
     return register_jitable(forceinline=False, **_OPTIONS)(call)
 
 

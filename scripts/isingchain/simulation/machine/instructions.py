@@ -44,14 +44,14 @@ def call_intrinsic(builder: Any, name: str, result: ir.Type, *arguments: Any) ->
 
 
 @instruction(types.none())
-def stay_apart(builder: Any) -> Any:
+def forbid_inlining(builder: Any) -> Any:
     """Keeps the function that says this from being inlined."""
     builder.function.attributes.add("noinline")
     return cgutils.voidptr_t(None)
 
 
 @instruction(types.boolean(types.boolean))
-def usually(builder: Any, condition: Any) -> Any:
+def likely(builder: Any, condition: Any) -> Any:
     """The `condition`, with a hint to the compiler that it mostly holds."""
     return call_intrinsic(builder, "llvm.expect.i1", I1, condition, I1(1))
 

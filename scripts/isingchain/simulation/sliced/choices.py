@@ -31,7 +31,7 @@ def choice_coins(options: int, start: Fraction = Fraction(0)) -> list[Coin]:
     ]
 
 
-def chosen(options: int, lanes: Wire, table: Wires, first_coin: int) -> Iterator[Wire]:
+def choose_in_circuit(options: int, lanes: Wire, table: Wires, first_coin: int) -> Iterator[Wire]:
     """In a circuit, after the toss: for each option in turn, those of `lanes` that chose it."""
 
     def split(count: int, lanes: Any, known: list[Any]) -> Iterator[Wire]:
@@ -52,7 +52,9 @@ def chosen(options: int, lanes: Wire, table: Wires, first_coin: int) -> Iterator
 
 
 @inlined
-def choose_anew(generator: Rows, table: Rows, options: int, coins: Coins, groups: Rows) -> None:
+def choose_in_kernel(
+    generator: Rows, table: Rows, options: int, coins: Coins, groups: Rows
+) -> None:
     """The same in a kernel, toss and all: groups[i] gets the lanes that chose option i."""
     top = ones = 0
     while options >> (top + 1):

@@ -18,7 +18,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from isingchain.simulation.machine.circuits import Circuit, Wire, Wires
-from isingchain.simulation.machine.compiling import apart, inlined
+from isingchain.simulation.machine.compiling import inlined, not_inlined
 from isingchain.simulation.machine.lanes import Rows
 from isingchain.simulation.machine.sfc64 import STATE_WORDS, as_words, sfc64
 from isingchain.simulation.machine.vectors import any_lane, first_word, plane_of
@@ -116,7 +116,7 @@ def whole_toss(generator: Rows, table: Rows, coins: Coins, fair: int) -> None:
     _break_ties(generator, table, coins, fair, 0)
 
 
-@apart
+@not_inlined
 def _draw_planes(generator: Rows, planes: Rows, first: int, count: int) -> None:
     a, b, c = generator[0], generator[1], generator[2]
     counter = first_word(generator[3])  # the same in every word, which frees a plane's registers
@@ -126,7 +126,7 @@ def _draw_planes(generator: Rows, planes: Rows, first: int, count: int) -> None:
     generator[3] = plane_of(counter + count)
 
 
-@apart
+@not_inlined
 def _break_ties(generator: Rows, table: Rows, coins: Coins, fair: int, compared: int) -> None:
     """Goes on from the digits that are already `compared`, until no lane is tied."""
     drawn = compared

@@ -3,7 +3,7 @@
 from isingchain.simulation.machine.compiling import inlined, kernel
 from isingchain.simulation.machine.lanes import Plane, Planes, Rows, zero_planes
 from isingchain.simulation.machine.vectors import plane_of, rows_of
-from isingchain.simulation.sliced.readout import Whole, signed_numbers
+from isingchain.simulation.sliced.readout import AnyIntegers, signed_numbers
 
 
 def counter_planes(blocks: int, largest: int) -> Planes:
@@ -11,7 +11,7 @@ def counter_planes(blocks: int, largest: int) -> Planes:
     return zero_planes(blocks, largest.bit_length() + 1)
 
 
-def particles(links: Planes, less_those_of: Planes | None = None) -> Whole:
+def particles(links: Planes, less_those_of: Planes | None = None) -> AnyIntegers:
     """Each trajectory's number of excited links."""
     counters = counter_planes(len(links), links.shape[1])
     _count_particles(links, counters, False)

@@ -14,11 +14,11 @@ Arrays are indexed [block, plane, word].
 from fractions import Fraction
 
 from isingchain.model.chain import Chain, occupancy
-from isingchain.simulation.machine.circuits import Circuit, Wires, made_once
+from isingchain.simulation.machine.circuits import Circuit, Wires, compiled_once
 from isingchain.simulation.machine.compiling import kernel
 from isingchain.simulation.machine.lanes import Planes
 from isingchain.simulation.machine.vectors import plane_of, rows_of, run_circuit, scratch_planes
-from isingchain.simulation.sliced.choices import choice_coins, chosen, doublings
+from isingchain.simulation.sliced.choices import choice_coins, choose_in_circuit, doublings
 from isingchain.simulation.sliced.coins import (
     CHOICE,
     HEADS,
@@ -44,7 +44,7 @@ def advance(generators: Planes, chain: Chain, links: Planes, given: Planes, tria
     _advance(generators, circuits, toss.coins, fair, links, given, trials)
 
 
-@made_once
+@compiled_once
 def _toss(chain: Chain) -> Toss:
     """One uniform number says: an end (below 2/M), excited (below 2p/M), or which inner spin."""
     p1, p2 = occupancy(chain.x1), occupancy(chain.x2)
@@ -60,7 +60,7 @@ def _toss(chain: Chain) -> Toss:
     return Toss(coins, Circuit(toss))
 
 
-@made_once
+@compiled_once
 def _update(size: int, places: int) -> Circuit:
     """The state is `size` spins, and then a counter with so many `places`."""
 
@@ -75,7 +75,7 @@ def _update(size: int, places: int) -> Circuit:
         count(state, size, places, changed, excited)
 
         # An inner spin flips if its two links differ, that is, if its two neighbours do.
-        for i, picked in enumerate(chosen(size - 2, ~end, table, _INNER), start=1):
+        for i, picked in enumerate(choose_in_circuit(size - 2, ~end, table, _INNER), start=1):
             after = state[i + 1]
             state[i] = spin ^ (picked & (before ^ after))
             before, spin = spin, after

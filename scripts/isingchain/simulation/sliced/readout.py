@@ -22,7 +22,7 @@ from isingchain.simulation.machine.vectors import (
     scratch_planes,
 )
 
-Whole = NDArray[np.integer[Any]]  # in as few bytes as the values need
+AnyIntegers = NDArray[np.integer[Any]]  # in as few bytes as the values need
 
 _NO_PLANE = -1
 
@@ -32,16 +32,16 @@ class Paths(NamedTuple):
 
     start: Planes
     end: Planes
-    given: Whole  # the net number of particles given to reservoir 1
-    gained: Whole  # and gained by the chain
+    transferred: AnyIntegers  # the net number of particles given to reservoir 1
+    gained: AnyIntegers  # and gained by the chain
 
 
-def signed_numbers(planes: Planes) -> Whole:
+def signed_numbers(planes: Planes) -> AnyIntegers:
     """Plane k holds the digit of 2^k, and the last one the sign, as in two's complement."""
     return _numbers(planes, range(planes.shape[1]), "int", beyond=planes.shape[1] - 1)
 
 
-def state_indices(links: Planes, some: slice = slice(None)) -> Whole:
+def state_indices(links: Planes, some: slice = slice(None)) -> AnyIntegers:
     """Of all links, or of `some`."""
     return _numbers(links, range(links.shape[1])[some][::-1], "uint", beyond=_NO_PLANE)
 
@@ -61,7 +61,7 @@ def planes_of(occupations: NDArray[np.int8]) -> Planes:
     return planes
 
 
-def _numbers(planes: Planes, places: range, kind: str, beyond: int) -> Whole:
+def _numbers(planes: Planes, places: range, kind: str, beyond: int) -> AnyIntegers:
     """Plane places[k] holds the digit of 2^k, and the plane `beyond` all higher digits."""
     bits = max(8, 1 << (len(places) - 1).bit_length())
     numbers = aligned_empty((len(planes), bits, WORDS), np.uint64)

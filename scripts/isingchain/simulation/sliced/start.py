@@ -10,11 +10,11 @@ import functools
 import numpy as np
 
 from isingchain.model.chain import Chain, occupancy
-from isingchain.simulation.machine.circuits import Circuit, Wires, made_once
+from isingchain.simulation.machine.circuits import Circuit, Wires, compiled_once
 from isingchain.simulation.machine.compiling import kernel
 from isingchain.simulation.machine.lanes import Planes
 from isingchain.simulation.machine.vectors import plane_of, rows_of, run_circuit, scratch_planes
-from isingchain.simulation.sliced.choices import choice_coins, choose_anew
+from isingchain.simulation.sliced.choices import choice_coins, choose_in_kernel
 from isingchain.simulation.sliced.coins import (
     CHOICE,
     HEADS,
@@ -35,7 +35,7 @@ def draw_stationary(generators: Planes, chain: Chain, links: Planes) -> None:
     _draw_stationary(generators, choices, toss.coins, toss.circuit.address, links)
 
 
-@made_once
+@compiled_once
 def _toss(x1: float, x2: float) -> Toss:
     """Coin 0 is for p1 and coin 1 for p2. CHOICE marks the lanes that follow p1.
 
@@ -68,7 +68,7 @@ def _draw_stationary(
         generator = rows_of(generators[block])
         follows_p1 = block_links = rows_of(links[block])  # each mark is replaced by its link
         for n in range(2, sites + 2):
-            choose_anew(generator, table, n, choices[n], groups)
+            choose_in_kernel(generator, table, n, choices[n], groups)
             follows_p1[n - 2] = plane_of(0)
             for i in range(n - 1):
                 follows_p1[i] |= groups[i]

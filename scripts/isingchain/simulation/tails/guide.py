@@ -3,7 +3,7 @@
 Bond b joins the links b and b + 1, and the reservoirs stand at 0 and M. With f_b the drop of
 ln((1 - ρ)/ρ) over the bond, S = Σ f_b × (net hops across b towards reservoir 1) is close to ΔS.
 
-Weight the trajectories by e^(λS). A state is then worth about exp(Σ θ_i τ_i) for what it can still
+Weight the trajectories by e^(λS). A state is then potential about exp(Σ θ_i τ_i) for what it can still
 produce, and a hop towards reservoir 1 is sped up by exp(λ f_b + θ_b - θ_{b+1}). Taking the links
 as independent gives two recursions. The odds that a link is excited, judged by the past alone, run
 forward from the stationary state, and θ runs backward from zero. A poor solution cannot bias an
@@ -33,7 +33,9 @@ class Guide(NamedTuple):
     tilt: float  # λ
     levels: Floats  # ln((1 - ρ)/ρ) in the stationary state, from reservoir 1 to reservoir 2
     trials: Integers  # of each stage
-    worth: Floats  # θ[stage, link], at the start of each stage and at the end; 0 in the reservoirs
+    potential: (
+        Floats  # θ[stage, link], at the start of each stage and at the end; 0 in the reservoirs
+    )
 
     @property
     def forces(self) -> Floats:
@@ -55,37 +57,37 @@ def retilted(guide: Guide, tilt: float) -> Guide:
 
     Under a strong tilt the iteration may run away, and then its closest approach has to do.
     """
-    worth, wanted = guide.worth.copy(), np.zeros_like(guide.worth)
-    past, room = np.tile(-guide.levels, (len(worth), 1)), np.empty((3, len(guide.levels)))
-    damping, last, least, best = 0.5, math.inf, math.inf, guide.worth
+    potential, wanted = guide.potential.copy(), np.zeros_like(guide.potential)
+    past, scratch = np.tile(-guide.levels, (len(potential), 1)), np.empty((3, len(guide.levels)))
+    damping, last, least, best = 0.5, math.inf, math.inf, guide.potential
     for _ in range(_MOST_ROUNDS):
-        _there_and_back(tilt * guide.forces, guide.trials, worth, past, wanted, room)
-        distance = np.abs(wanted - worth).max()
+        _there_and_back(tilt * guide.forces, guide.trials, potential, past, wanted, scratch)
+        distance = np.abs(wanted - potential).max()
         damping = max(damping / 2, 0.02) if distance > last else min(damping * 1.2, 0.7)
-        worth = worth + damping * (wanted - worth)
+        potential = potential + damping * (wanted - potential)
         if distance < least:
-            least, best = distance, worth
+            least, best = distance, potential
         if (last := distance) < _CLOSE_ENOUGH:
             break
-    return guide._replace(tilt=tilt, worth=best)
+    return guide._replace(tilt=tilt, potential=best)
 
 
 def starting_density(guide: Guide) -> Floats:
     """About one link is drawn without the guide, so that no start is neglected."""
-    guided, unguided = (1 / (1 + exponentials(guide.levels - w)) for w in (guide.worth[0], 0))
+    guided, unguided = (1 / (1 + exponentials(guide.levels - w)) for w in (guide.potential[0], 0))
     return guided + (unguided - guided) / (len(guide.levels) + 2)
 
 
 @inlined
-def _mean_field(fields: Floats, past: Floats, worth: Floats, room: Floats) -> float:
-    """Puts ρ, 1 - ρ and each bond's factor into `room`. Returns the mean sum of the weights."""
-    full, empty, speed = room[0], room[1], room[2]
+def _mean_field(fields: Floats, past: Floats, potential: Floats, scratch: Floats) -> float:
+    """Puts ρ, 1 - ρ and each bond's factor into `scratch`. Returns the mean sum of the weights."""
+    full, empty, speed = scratch[0], scratch[1], scratch[2]
     for i in range(len(past)):
-        odds = exp(min(max(past[i] + worth[i], -_COLDEST), _COLDEST))
+        odds = exp(min(max(past[i] + potential[i], -_COLDEST), _COLDEST))
         full[i], empty[i] = odds / (1 + odds), 1 / (1 + odds)
     total = 0.0
     for b in range(len(fields)):
-        speed[b] = exp(min(max(fields[b] + worth[b] - worth[b + 1], -_COLDEST), _COLDEST))
+        speed[b] = exp(min(max(fields[b] + potential[b] - potential[b + 1], -_COLDEST), _COLDEST))
         total += full[b] * full[b + 1] + empty[b] * empty[b + 1]
         total += empty[b] * full[b + 1] * speed[b] + full[b] * empty[b + 1] / speed[b]
     return total
@@ -99,12 +101,17 @@ def _compounded(change: float, trials: int) -> float:
 
 @kernel
 def _there_and_back(
-    fields: Floats, trials: Integers, worth: Floats, past: Floats, wanted: Floats, room: Floats
+    fields: Floats,
+    trials: Integers,
+    potential: Floats,
+    past: Floats,
+    wanted: Floats,
+    scratch: Floats,
 ) -> None:
     """`past` holds the logarithms of the odds. The reservoirs' entries never change."""
-    full, empty, speed = room[0], room[1], room[2]
+    full, empty, speed = scratch[0], scratch[1], scratch[2]
     for k in range(len(trials)):
-        total = _mean_field(fields, past[k], worth[k + 1], room)
+        total = _mean_field(fields, past[k], potential[k + 1], scratch)
         for i in range(1, len(fields)):
             filling = full[i - 1] / speed[i - 1] + full[i + 1] * speed[i]
             emptying = empty[i - 1] * speed[i - 1] + empty[i + 1] / speed[i]
@@ -114,7 +121,7 @@ def _there_and_back(
             )
             past[k + 1, i] = past[k, i] + change
     for k in range(len(trials) - 1, -1, -1):
-        total = _mean_field(fields, past[k], wanted[k + 1], room)
+        total = _mean_field(fields, past[k], wanted[k + 1], scratch)
         for i in range(1, len(fields)):
             if_full = empty[i - 1] * (speed[i - 1] - 1) + empty[i + 1] * (1 / speed[i] - 1)
             if_empty = full[i - 1] * (1 / speed[i - 1] - 1) + full[i + 1] * (speed[i] - 1)

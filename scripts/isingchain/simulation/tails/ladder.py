@@ -22,7 +22,7 @@ from isingchain.model.tail_sums import (
     trusted,
 )
 from isingchain.simulation.machine.logarithm import exponentials
-from isingchain.simulation.parallel import Team, checked_cores
+from isingchain.simulation.parallel import Workers, checked_cores
 from isingchain.simulation.seeding import seed_sequence
 from isingchain.simulation.tails.guide import Guide, retilted, untilted
 from isingchain.simulation.tails.population import Population, log_of, run_population
@@ -93,8 +93,10 @@ def sample_tails(
 ) -> TailSums:
     """A round runs one population on every rung of the ladder."""
     rungs, sums = ladder(tails), TailSums()
-    team = Team(len(rounds) * len(rungs) * POPULATION, threads, progress)
-    team.run(rounds, lambda k: _round(tails, rungs, k, team.report), sums.rounds.__setitem__)
+    workers = Workers(len(rounds) * len(rungs) * POPULATION, threads, progress)
+    workers.run(
+        rounds, lambda k: _round(tails, rungs, k, workers.add_progress), sums.rounds.__setitem__
+    )
     return sums
 
 
@@ -136,8 +138,8 @@ def _climb(tails: Tails, guide: Guide, direction: int) -> Iterator[Rung]:
 
 
 def _survey(scouts: Population) -> _Survey:
-    shares = exponentials(scouts.fitness - scouts.fitness.max())
-    log_mean = scouts.fitness.max() + log_of(shares.sum())
+    shares = exponentials(scouts.log_weight - scouts.log_weight.max())
+    log_mean = scouts.log_weight.max() + log_of(shares.sum())
     shares /= shares.sum()
     mean = (shares * scouts.linear_entropy).sum()
     spread = math.sqrt((shares * (scouts.linear_entropy - mean) ** 2).sum())
@@ -165,7 +167,7 @@ def _round(
             families // POPULATION, np.bincount(members, weights) ** 2, len(bins)
         )
         due += [np.bincount(places, weights * share, len(bins)) for share in shares]
-        fit = exponentials(population.fitness - population.fitness.max())
+        fit = exponentials(population.log_weight - population.log_weight.max())
         sent[k] = np.bincount(places, fit, len(bins)) * (POPULATION / fit.sum())
 
     variance = np.maximum(POPULATION * squares - found * found, 0) / (POPULATION - 1)
@@ -188,7 +190,7 @@ def _shared_weights(population: Population, own: Rung, rungs: list[Rung]) -> tup
     best = chances.max(axis=0)
     shares = exponentials(chances - best)
     total = shares.sum(axis=0)
-    return shares / total, exponentials(population.fitness - own.handicap - best) / total
+    return shares / total, exponentials(population.log_weight - own.handicap - best) / total
 
 
 def _populate(

@@ -1,7 +1,7 @@
 """A population of trajectories that is steered into a tail, each with its exact weight.
 
 The trials are those of `plain`, but a trial picks each outcome with its true probability times
-the factor that `guide` gives it. A trajectory's *fitness* is the logarithm of its weight plus
+the factor that `guide` gives it. A trajectory's *log_weight* is the logarithm of its weight plus
 λS + Σ θ_i τ_i. With a perfect guide all would stay equally fit. As they drift apart, the fit ones
 are copied and the others dropped, each on its own coin and without changing any mean weight. So the
 descendants of different first trajectories are uncorrelated, which gives honest errors.
@@ -30,10 +30,10 @@ _MOST_ATTEMPTS = 8  # on average; a trial that would need more searches all bond
 
 
 class Population(NamedTuple):
-    """A sum over it of e^(fitness - λ S) f estimates the mean of f, without bias."""
+    """A sum over it of e^(log_weight - λ S) f estimates the mean of f, without bias."""
 
     ancestor: Integers
-    fitness: Floats
+    log_weight: Floats
     linear_entropy: Floats  # S
     delta_s: Floats
 
@@ -56,28 +56,28 @@ def run_population(
     log_start = log_probabilities(chain, cells[:, 1:-1].view(np.int8))
     log_empty = logarithms(1 - density)
     drawn = _sums(cells, logarithms(density) - log_empty) + log_empty[1:-1].sum()
-    fitness, worth = log_start - drawn - log_of(size), np.zeros(chain.spins + 1)
+    log_weight, potential = log_start - drawn - log_of(size), np.zeros(chain.spins + 1)
 
     for stage, trials in enumerate(guide.trials):
-        # A trial is steered by the worth after it, here averaged over the trials of the stage.
-        early, late = guide.worth[stage : stage + 2]
-        before, worth = worth, late + (early - late) * ((trials - 1) / (2 * trials))
-        fitness += _sums(cells, worth - before)
-        if copies := _copies(fitness, size, random):
-            parent, fitness = copies
+        # A trial is steered by the potential after it, here averaged over the trials of the stage.
+        early, late = guide.potential[stage : stage + 2]
+        before, potential = potential, late + (early - late) * ((trials - 1) / (2 * trials))
+        log_weight += _sums(cells, potential - before)
+        if copies := _copies(log_weight, size, random):
+            parent, log_weight = copies
             cells, ancestor, given = cells[parent], ancestor[parent], given[parent]
-        slots, weights = _tilted_trial(chain, guide.tilt * guide.forces - np.diff(worth))
-        _advance(generator, slots, weights, weights.max(), cells, given, fitness, int(trials))
+        slots, weights = _tilted_trial(chain, guide.tilt * guide.forces - np.diff(potential))
+        _advance(generator, slots, weights, weights.max(), cells, given, log_weight, int(trials))
         report(size / len(guide.trials))
 
-    fitness -= _sums(cells, worth)
+    log_weight -= _sums(cells, potential)
     levels, ones = guide.levels, np.ones(chain.spins + 1)
     gained = _sums(cells, ones) - _sums(first, ones)[ancestor]
     linear = reservoir_entropy(levels[0], levels[-1], given, gained)
     linear += _sums(cells, levels) - _sums(first, levels)[ancestor]
     own = log_start[ancestor] - log_probabilities(chain, cells[:, 1:-1].view(np.int8))
     delta_s = reservoir_entropy(chain.x1, chain.x2, given, gained) + own
-    return Population(ancestor, fitness, linear, delta_s)
+    return Population(ancestor, log_weight, linear, delta_s)
 
 
 def log_of(number: float) -> float:
@@ -86,22 +86,22 @@ def log_of(number: float) -> float:
 
 class _Copies(NamedTuple):
     parent: Integers
-    fitness: Floats
+    log_weight: Floats
 
 
-def _copies(fitness: Floats, size: int, random: np.random.Generator) -> _Copies | None:
+def _copies(log_weight: Floats, size: int, random: np.random.Generator) -> _Copies | None:
     """About `size` copies, if the population is uneven.
 
-    A trajectory's share goes with the square root of e^fitness, because the guide can be wrong.
+    A trajectory's share goes with the square root of e^log_weight, because the guide can be wrong.
     """
-    shares = exponentials(fitness - fitness.max())
+    shares = exponentials(log_weight - log_weight.max())
     total = shares.sum()
     if total * total >= _LEAST_EVENNESS * len(shares) * (shares * shares).sum():
         return None
     shares = np.sqrt(shares)
     expected = shares * (size / shares.sum())
     parent = np.repeat(np.arange(len(shares)), (expected + random.random(len(shares))).astype(int))
-    return _Copies(parent, fitness[parent] - logarithms(expected[parent]))
+    return _Copies(parent, log_weight[parent] - logarithms(expected[parent]))
 
 
 def _tilted_trial(chain: Chain, fields: Floats) -> tuple[Slots, Floats]:
@@ -175,10 +175,10 @@ def _advance(
     heaviest: float,
     population: Links,
     given: Counts,
-    fitness: Floats,
+    log_weight: Floats,
     trials: int,
 ) -> None:
-    """Each trial multiplies e^fitness by the mean weight of the bonds."""
+    """Each trial multiplies e^log_weight by the mean weight of the bonds."""
     state, bonds = plain.load(generator, 0), len(weights)
     for k in range(len(population)):
         cells, product = population[k], 1.0
@@ -191,7 +191,7 @@ def _advance(
                 bond, state = _pick_by_search(weights, total, cells, state)
             product *= total / bonds
             if not 1e-20 < product < 1e20:
-                fitness[k], product = fitness[k] + log(product), 1.0
+                log_weight[k], product = log_weight[k] + log(product), 1.0
             inner = 0 < bond < bonds - 1
             if inner and cells[Word(bond)] == cells[Word(bond + 1)]:
                 continue
@@ -199,5 +199,5 @@ def _advance(
             total -= _sum_of_weights(weights, cells, bond - 1, bond + 1)
             state = plain.trial(slots, Word(slot), cells[1:-1], given[k:], None, state)
             total += _sum_of_weights(weights, cells, bond - 1, bond + 1)
-        fitness[k] += log(product)
+        log_weight[k] += log(product)
     plain.store(generator, 0, state)
