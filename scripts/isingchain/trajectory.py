@@ -1,5 +1,7 @@
 """One recorded trajectory."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -18,14 +20,32 @@ if TYPE_CHECKING:
 class Trajectory:
     """What `simulate_trajectory` returns. Entry 0 of each array is the start; each other, a change.
 
-    `times` says when the change happened, from 0 to `duration`, in sweeps or in continuous time.
-    `occupations` (entries, L) and `spins` (entries, M) hold the state from then on.
+    The entropies, particles and heats are running totals.
 
-    The other arrays are running totals. `delta_s` is the entropy produced, which is the sum of
-    `delta_s_reservoirs` and `delta_s_system`. `particles_from_1`, `particles_from_2`,
-    `heat_from_1` and `heat_from_2` are what was taken from each reservoir. For an
-    `ExclusionProcess` the heats and the spins are None.
+    Parameters
+    ----------
+    duration : float
+        In sweeps or in continuous time.
+    times : ndarray, shape (entries,)
+        When each change happened, from 0 to `duration`.
+    occupations : ndarray, shape (entries, L)
+        The state from then on.
+    delta_s : ndarray, shape (entries,)
+        The entropy produced, which is the sum of the next two.
+    delta_s_reservoirs, delta_s_system : ndarray, shape (entries,)
+        The entropy gained by the reservoirs, and the change of -ln P_st.
+    particles_from_1, particles_from_2 : ndarray, shape (entries,)
+        The net number of particles taken from each reservoir.
+    heat_from_1, heat_from_2 : ndarray, shape (entries,), or None
+        The heat taken from each reservoir. None for an `ExclusionProcess`.
 
+    Attributes
+    ----------
+    spins : ndarray, shape (entries, M), or None
+        The state as spins. None for an `ExclusionProcess`.
+
+    Examples
+    --------
     >>> from isingchain import Chain, simulate_trajectory
     >>> path = simulate_trajectory(Chain(spins=4), sweeps=3, start=[1, 0, 0])
     >>> path.occupations[0].tolist(), path.spins[0].tolist(), float(path.delta_s[0])
@@ -49,11 +69,17 @@ class Trajectory:
         if self._first_spin is None:
             return None
         # Spin 1 flips whenever a particle passes between link 1 and its reservoir.
-        first = self._first_spin * (1 - 2 * (self.particles_from_1 % 2))
-        return occupations_to_spins(self.occupations) * first.astype(np.int8)[:, None]
+        flipped = self.particles_from_1 % 2
+        first_spin = (self._first_spin * (1 - 2 * flipped)).astype(np.int8)
+        return occupations_to_spins(self.occupations) * first_spin[:, None]
 
-    def plot(self) -> "Figure":
-        """Draws the occupied sites over time, above ΔS(t), and returns the matplotlib figure."""
+    def plot(self) -> Figure:
+        """Draws the occupied sites over time, above ΔS(t).
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+        """
         import matplotlib.pyplot as plt
 
         from isingchain.plotting.space_time import draw_trajectory
@@ -61,13 +87,14 @@ class Trajectory:
         figure, (above, below) = plt.subplots(
             2, sharex=True, height_ratios=(3, 2), figsize=(7, 4.5), layout="constrained"
         )
-        parts = self.delta_s, self.delta_s_reservoirs
-        draw_trajectory(above, below, self.times, self.duration, self.occupations, *parts)
+        entropies = self.delta_s, self.delta_s_reservoirs
+        draw_trajectory(above, below, self.times, self.duration, self.occupations, *entropies)
         below.legend()
         return figure
 
     def __repr__(self) -> str:
-        changes, sites = len(self.times) - 1, self.occupations.shape[1]
+        changes = len(self.times) - 1
+        sites = self.occupations.shape[1]
         return (
             f"<Trajectory of {sites} sites: {changes} changes in the time {self.duration:g}, "
             f"ΔS = {self.delta_s[-1]:.4g}>"

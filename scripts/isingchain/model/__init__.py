@@ -1,1 +1,20 @@
-"""The model and its parameters, validated. Imports nothing heavier than NumPy."""
+"""The model and its parameters, validated. Imports nothing heavier than NumPy.
+
+What is the system?
+    chain       the Ising chain between two reservoirs
+    process     the exclusion process with general rates
+    reservoir   one end of either, as the solvers see it
+    states      spins, link occupations and state indices
+What is measured?
+    entropy     the entropy that the reservoirs gain
+    binning     the bin that a value of ΔS falls in
+    duration    sweeps or continuous time
+What decides a simulation, and what is kept of it?
+    ensemble    the parameters of numbered trajectories
+    tally       their counts
+    tail_sums   the same two things for the far tails
+What do all solvers share?
+    limits      the largest problem that each accepts
+    progress    the progress bar
+    arrays      array types
+"""

@@ -17,7 +17,7 @@ from isingchain.model.process import System, total_resistance
 
 # Rounding errors scatter an atom that sits on an edge to both sides of it. Moving the edges
 # inward by far more than those errors sends the whole atom to the outer bin.
-_HALF_AND_A_HAIR = 0.5 + 2.0**-32
+_JUST_OVER_HALF = 0.5 + 2.0**-32
 
 
 def bin_index(delta_s: Any, bin_width: float) -> Any:
@@ -25,7 +25,7 @@ def bin_index(delta_s: Any, bin_width: float) -> Any:
 
     Takes an array, or one number when numba compiles it.
     """
-    return np.trunc(delta_s / bin_width + np.copysign(_HALF_AND_A_HAIR, delta_s))
+    return np.trunc(delta_s / bin_width + np.copysign(_JUST_OVER_HALF, delta_s))
 
 
 def bin_centres(indices: Iterable[int], bin_width: float) -> Floats:
@@ -54,14 +54,15 @@ def checked_bin_width(system: System, length: float, bin_width: object) -> float
     # Only a single site between two fast ends passes particles faster than two spins do.
     spread = math.sqrt(length * max(1, 2 / total_resistance(system)))
     # The mean particle transfer, ten standard deviations, and the range of the end states.
-    span = abs(affinity(system)) * (mean_transfer(system, length) + 10 * spread + 2 * system.sites)
-    if span / width > limits.BINS:
+    particles = mean_transfer(system, length) + 10 * spread + 2 * system.sites
+    bins = abs(affinity(system)) * particles / width
+    if bins > limits.BINS:
         where = "these rates"
         if isinstance(system, Chain):
             where = f"T1 = {system.T1:g}, T2 = {system.T2:g}"
         raise InputError(
             "bin_width",
-            f"{width:g} needs about {span / width:.1e} bins at {where}, "
+            f"{width:g} needs about {bins:.1e} bins at {where}, "
             f"and the limit is {limits.BINS:.0e}; use a wider bin",
         )
     if width < limits.NARROWEST_BIN:

@@ -21,10 +21,19 @@ class Chain:
 
     and an inner spin flips only if that costs no energy.
 
-    `spins` is M, and `epsilon` the energy ε of an excited link. `T1` and `T2` are the
-    temperatures of the reservoirs, which may be infinite, and `mu1` and `mu2` their chemical
-    potentials.
+    Parameters
+    ----------
+    spins : int
+        M, at least 2.
+    T1, T2 : float
+        The temperatures of the reservoirs, above zero. They may be infinite.
+    epsilon : float
+        The energy ε of an excited link, above zero.
+    mu1, mu2 : float
+        The chemical potentials of the reservoirs.
 
+    Examples
+    --------
     >>> chain = Chain(spins=10, T1=1, T2=2)
     >>> chain.sites, round(chain.p1, 4), chain.affinity
     (9, 0.1192, 1.0)
@@ -38,7 +47,7 @@ class Chain:
     mu2: float = 0.0
 
     def __post_init__(self) -> None:
-        clean = {
+        checked = {
             "spins": integer("spins", self.spins, 2),
             "T1": positive("T1", self.T1, infinite=True),
             "T2": positive("T2", self.T2, infinite=True),
@@ -46,7 +55,7 @@ class Chain:
             "mu1": real("mu1", self.mu1),
             "mu2": real("mu2", self.mu2),
         }
-        for name, value in clean.items():
+        for name, value in checked.items():
             object.__setattr__(self, name, value)
         for side, x in (("1", self.x1), ("2", self.x2)):
             if abs(x) > limits.SCALED_ENERGY:
@@ -101,13 +110,15 @@ def checked_chain(chain: object) -> Chain:
 def occupancy(x: float) -> Fraction:
     """1 / (1 + e^x) to 40 digits, without libm, whose last bit depends on the machine."""
     clamped = max(-800.0, min(x, 800.0))  # e^-800 is already zero as a float
-    return 1 / (1 + Fraction(Context(prec=40).exp(Decimal(clamped))))
+    exponential = Context(prec=40).exp(Decimal(clamped))
+    return 1 / (1 + Fraction(exponential))
 
 
 @functools.lru_cache(maxsize=256)
 def _reservoir(x: float) -> Reservoir:
     context = Context(prec=40)
-    log_likelier = -float(context.ln(context.add(1, context.exp(Decimal(-abs(x))))))
+    boltzmann_factor = context.exp(Decimal(-abs(x)))
+    log_likelier = -float(context.ln(context.add(1, boltzmann_factor)))  # ln max(p, q)
     return Reservoir(
         rate=1.0,
         p=float(occupancy(x)),

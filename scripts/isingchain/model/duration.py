@@ -31,8 +31,9 @@ def checked_duration(system: System, sweeps: object = None, time: object = None)
         raise InputError(
             "time", "an ExclusionProcess has no sweeps; give time instead, as in time=10"
         )
-    given = DEFAULT_SWEEPS if sweeps is None else sweeps
-    count = integer("sweeps", given, 1, limits.TRIALS // system.spins)
+    if sweeps is None:
+        sweeps = DEFAULT_SWEEPS
+    count = integer("sweeps", sweeps, 1, limits.TRIALS // system.spins)
     return Duration(count, count * system.spins, continuous=False)
 
 

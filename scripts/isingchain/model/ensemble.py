@@ -31,18 +31,21 @@ class Ensemble(Generic[S]):
         system = self.chain
         require_sites(system, limits.SIMULATED_SPINS, "simulation", "use a shorter chain")
         require_reversible(system)
-        duration = checked_duration(
-            system, **{"time" if self.continuous else "sweeps": self.duration}
-        )
+        if self.continuous:
+            duration = checked_duration(system, time=self.duration)
+        else:
+            duration = checked_duration(system, sweeps=self.duration)
         object.__setattr__(self, "duration", duration.length)
         if max(end_slots(system)) > limits.SIMULATED_RATE:
             raise InputError(
                 "alpha, beta, gamma, delta",
                 f"a simulation takes rates up to {limits.SIMULATED_RATE:,}; use slower ends",
             )
-        if self.trials > limits.TRIALS / (1 + self.continuous):
-            most = limits.TRIALS // 2 // self.slots
-            raise InputError("time", f"must be at most {most:,} here, got {self.duration:g}")
+        # A Poisson number of trials needs a margin above its mean.
+        max_trials = limits.TRIALS // 2 if self.continuous else limits.TRIALS
+        if self.trials > max_trials:
+            longest = max_trials // self.slots
+            raise InputError("time", f"must be at most {longest:,} here, got {self.duration:g}")
         width = checked_bin_width(system, self.duration, self.bin_width)
         object.__setattr__(self, "bin_width", width)
         object.__setattr__(self, "seed", integer("seed", self.seed, 0))
@@ -93,14 +96,20 @@ def end_slots(system: System) -> tuple[int, int]:
     """How many slots each end needs, so that no rate is more than one for each."""
     if isinstance(system, Chain):
         return 1, 1
-    return math.ceil(max(system.alpha, system.gamma)), math.ceil(max(system.beta, system.delta))
+    left = math.ceil(max(system.alpha, system.gamma))
+    right = math.ceil(max(system.beta, system.delta))
+    return left, right
 
 
 def to_fields(ensemble: ChainEnsemble) -> dict[str, Any]:
     """As a shard stores it."""
-    chain = {k: "inf" if v == math.inf else v for k, v in asdict(ensemble.chain).items()}
-    numbers = {"sweeps": ensemble.sweeps, "bin_width": ensemble.bin_width, "seed": ensemble.seed}
-    return {"chain": chain, **numbers}
+    parameters = asdict(ensemble.chain)
+    return {
+        "chain": {name: "inf" if x == math.inf else x for name, x in parameters.items()},
+        "sweeps": ensemble.sweeps,
+        "bin_width": ensemble.bin_width,
+        "seed": ensemble.seed,
+    }
 
 
 def from_fields(fields: dict[str, Any]) -> ChainEnsemble:

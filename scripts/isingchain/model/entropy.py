@@ -26,35 +26,40 @@ def scaled_energies(system: System) -> tuple[float, float]:
     """
     if isinstance(system, Chain):
         return system.x1, system.x2
-    left, right = (system.gamma, system.alpha), (system.beta, system.delta)
-    return _log_ratio(*(left if any(left) else right)), _log_ratio(*(right if any(right) else left))
+    left = system.gamma, system.alpha
+    right = system.beta, system.delta
+    if not any(left):
+        left = right
+    if not any(right):
+        right = left
+    return _log_ratio(*left), _log_ratio(*right)
 
 
 def affinity(system: System) -> float:
     """X = x_1 - x_2, with its relative precision near equilibrium; infinite for a one-way flow."""
     if isinstance(system, Chain):
         return system.affinity
-    alpha, beta, gamma, delta = map(
-        Fraction, (system.alpha, system.beta, system.gamma, system.delta)
-    )
-    return _log_ratio(gamma * delta, alpha * beta)
+    towards_1 = Fraction(system.gamma) * Fraction(system.delta)
+    towards_2 = Fraction(system.alpha) * Fraction(system.beta)
+    return _log_ratio(towards_1, towards_2)
 
 
 def require_reversible(system: System) -> None:
     """Refuses a move that has no reverse, since it would produce infinite entropy."""
     if isinstance(system, Chain):
         return
-    for pair in (("alpha", "gamma"), ("beta", "delta")):
-        for missing, present in (pair, pair[::-1]):
-            if getattr(system, present) and not getattr(system, missing):
-                raise InputError(
-                    missing,
-                    f"is zero, so the move at rate {present} has no reverse and its entropy is "
-                    f"infinite; make {missing} greater than zero",
-                )
+    reverse_of = {"alpha": "gamma", "gamma": "alpha", "beta": "delta", "delta": "beta"}
+    for move, reverse in reverse_of.items():
+        if getattr(system, move) and not getattr(system, reverse):
+            raise InputError(
+                reverse,
+                f"is zero, so the move at rate {move} has no reverse and its entropy is "
+                f"infinite; make {reverse} greater than zero",
+            )
 
 
 def _log_ratio(above: float | Fraction, below: float | Fraction) -> float:
+    """ln(above / below), precise near 1 and without overflow."""
     if above < below:
         return -_log_ratio(below, above)
     if not below:

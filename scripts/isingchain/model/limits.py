@@ -44,10 +44,11 @@ def require_size(name: str, size: float, limit: float, method: str, alternative:
 def most_trials(mean: float, chance: float) -> int:
     """A number that a Poisson variable exceeds less often than `chance`, by Chernoff's bound."""
     depth = -math.log(chance)
-    most = mean + depth + math.sqrt(2 * mean * depth)
+    log_mean = math.log(max(mean, 1e-300))
+    bound = mean + depth + math.sqrt(2 * mean * depth)
     for _ in range(5):  # Newton's method, which stays on the safe side
-        most = (depth + most - mean) / (math.log(most) - math.log(max(mean, 1e-300)))
-    return math.ceil(most)
+        bound = (depth + bound - mean) / (math.log(bound) - log_mean)
+    return math.ceil(bound)
 
 
 def transfer_levels(spins: int, sweeps: int, depth: float = 1) -> float:
@@ -57,5 +58,6 @@ def transfer_levels(spins: int, sweeps: int, depth: float = 1) -> float:
 
 def exact_entropy_cost(spins: int, sweeps: int, depth: float = 1) -> float:
     """About how many probabilities the exact law of ΔS updates; too low past 400 spins."""
-    state_pairs, step_overhead = 4.0 ** min(spins - 1, 400), 1e4
+    state_pairs = 4.0 ** min(spins - 1, 400)
+    step_overhead = 1e4
     return spins * sweeps * (state_pairs * transfer_levels(spins, sweeps, depth) + step_overhead)

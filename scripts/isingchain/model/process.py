@@ -13,11 +13,24 @@ from isingchain.model.reservoir import Reservoir
 class ExclusionProcess:
     """L sites that hold at most one particle each; particles hop either way at rate 1.
 
-    `sites` is L. Site 1 fills at the rate `alpha` and empties at the rate `gamma`. Site L fills
-    at the rate `delta` and empties at the rate `beta`. Rates may be zero, but not all four: the
-    particle number would be conserved and the stationary state not unique. A `Chain` is the case
-    alpha = 1 - gamma = p_1, delta = 1 - beta = p_2.
+    Rates may be zero, but not all four: the particle number would be conserved and the stationary
+    state not unique. A `Chain` is the case alpha = 1 - gamma = p_1, delta = 1 - beta = p_2.
 
+    Parameters
+    ----------
+    sites : int
+        L, at least 1.
+    alpha : float
+        The rate at which site 1 fills.
+    beta : float
+        The rate at which site L empties.
+    gamma : float
+        The rate at which site 1 empties.
+    delta : float
+        The rate at which site L fills.
+
+    Examples
+    --------
     >>> ExclusionProcess(sites=9, alpha=0.3, beta=0.2, gamma=0.9, delta=0.4).sites
     9
     """
@@ -48,8 +61,19 @@ class ExclusionProcess:
 
     @classmethod
     def from_chain(cls, chain: Chain) -> "ExclusionProcess":
-        """Returns the process that the links of `chain`, a `Chain`, follow in continuous time.
+        """The process that the links of a chain follow in continuous time.
 
+        Parameters
+        ----------
+        chain : Chain
+
+        Returns
+        -------
+        ExclusionProcess
+            With M - 1 sites, and the rates of the paper's Eq. (4) for λ = 1.
+
+        Examples
+        --------
         >>> ExclusionProcess.from_chain(Chain(spins=10, T1=1, T2=math.inf)).delta
         0.5
         """
@@ -59,7 +83,8 @@ class ExclusionProcess:
     @property
     def reservoirs(self) -> tuple[Reservoir, Reservoir]:
         """The two ends as the solvers see them (internal)."""
-        left, right = (self.alpha, self.gamma), (self.delta, self.beta)
+        left = self.alpha, self.gamma
+        right = self.delta, self.beta
         # A closed end has no density of its own: the system takes on that of the open one.
         if not any(left):
             return _reservoir(*right)._replace(rate=0.0), _reservoir(*right)
@@ -108,5 +133,8 @@ def trial_rate(system: System) -> float:
 
 def _reservoir(fill: float, empty: float) -> Reservoir:
     rate = fill + empty
-    p, q = fill / rate, empty / rate
-    return Reservoir(rate, p, q, math.log(p) if p else -math.inf, math.log(q) if q else -math.inf)
+    p = fill / rate
+    q = empty / rate
+    log_p = math.log(p) if p else -math.inf
+    log_q = math.log(q) if q else -math.inf
+    return Reservoir(rate, p, q, log_p, log_q)

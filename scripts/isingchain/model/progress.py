@@ -6,7 +6,11 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-Advance = Callable[[float], object]
+Advance = Callable[[float], object]  # is told each amount of work that is done
+
+
+def ignore_progress(amount: float) -> None:
+    """The `Advance` of work that nobody watches."""
 
 
 def progress_bar(total: float, progress: bool | None, **layout: object) -> Any:

@@ -1,5 +1,7 @@
 """Spins, link occupations and state indices. In an index, τ_1 is the most significant bit."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
@@ -7,10 +9,20 @@ from isingchain.inputs import InputError
 
 
 def spins_to_occupations(spins: ArrayLike) -> NDArray[np.int8]:
-    """τ_i = (1 - s_i s_{i+1}) / 2, along the last axis of an array of ±1.
+    """The links of spin configurations: τ_i = (1 - s_i s_{i+1}) / 2.
 
-    `spins` holds M values along that axis. Returns an array of 0 and 1 with M - 1 there.
+    Parameters
+    ----------
+    spins : array_like, shape (..., M)
+        Each is -1 or 1.
 
+    Returns
+    -------
+    ndarray of int8, shape (..., M - 1)
+        1 where a link is excited, and 0 elsewhere.
+
+    Examples
+    --------
     >>> spins_to_occupations([-1, 1, -1, 1, 1]).tolist()
     [1, 1, 1, 0]
     """
@@ -21,17 +33,30 @@ def spins_to_occupations(spins: ArrayLike) -> NDArray[np.int8]:
 def occupations_to_spins(occupations: ArrayLike, first_spin: int = 1) -> NDArray[np.int8]:
     """The one of the two spin configurations with these links that has s_1 = `first_spin`.
 
-    `occupations` is an array of 0 and 1 with L entries along its last axis, and `first_spin` is
-    1 or -1. Returns an array of ±1 with L + 1 entries there. Each of the two configurations has
-    half the probability of the occupation state.
+    Each of the two has half the probability of the occupation state.
 
+    Parameters
+    ----------
+    occupations : array_like, shape (..., L)
+        Each is 0 or 1.
+    first_spin : int
+        s_1, which is -1 or 1.
+
+    Returns
+    -------
+    ndarray of int8, shape (..., L + 1)
+        The spins, each -1 or 1.
+
+    Examples
+    --------
     >>> occupations_to_spins([1, 1, 1, 0], first_spin=-1).tolist()
     [-1, 1, -1, 1, 1]
     """
     if np.ndim(first_spin) or first_spin not in (-1, 1):
         raise InputError("first_spin", f"must be -1 or 1, got {first_spin}")
-    signs = 1 - 2 * checked_occupations(occupations)
-    return np.cumprod(np.insert(signs, 0, first_spin, axis=-1), axis=-1, dtype=np.int8)
+    signs = 1 - 2 * checked_occupations(occupations)  # s_i s_{i+1}
+    factors = np.insert(signs, 0, first_spin, axis=-1)
+    return np.cumprod(factors, axis=-1, dtype=np.int8)
 
 
 def checked_occupations(occupations: ArrayLike) -> NDArray[np.int8]:
@@ -39,11 +64,14 @@ def checked_occupations(occupations: ArrayLike) -> NDArray[np.int8]:
 
 
 def all_occupations(sites: int) -> NDArray[np.int8]:
-    """Row k holds the occupations of state k."""
-    return (np.arange(2**sites)[:, None] >> np.arange(sites)[::-1] & 1).astype(np.int8)
+    """Shape (2^L, L). Row k holds the occupations of state k."""
+    states = np.arange(2**sites)[:, None]
+    bit_of_site = np.arange(sites)[::-1]
+    return ((states >> bit_of_site) & 1).astype(np.int8)
 
 
 def particle_numbers(sites: int) -> NDArray[np.int64]:
+    """Shape (2^L,). Entry k is the number of particles in state k."""
     return np.bitwise_count(np.arange(2**sites)).astype(np.int64)
 
 

@@ -13,7 +13,7 @@ from isingchain.model.ensemble import ChainEnsemble
 
 POPULATION = 4096
 MIN_ANCESTORS = 100  # of a bin that is trusted
-_FROZEN = 4.5  # of |ε - μ|/T, which leaves about 1% of the links excited, or 1% empty
+_FROZEN_X = 4.5  # of |ε - μ|/T, which leaves about 1% of the links excited, or 1% empty
 
 
 @dataclass(frozen=True)
@@ -30,12 +30,17 @@ class Tails:
                 "smallest", f"must be from {limits.RAREST_TAIL:g} to below 1, got {smallest:g}"
             )
         object.__setattr__(self, "smallest", smallest)
-        trials, limit = self.ensemble.trials, limits.TAIL_TRIALS
-        limits.require_size("spins × sweeps", trials, limit, "the tails", "use fewer sweeps")
+        limits.require_size(
+            "spins × sweeps",
+            self.ensemble.trials,
+            limits.TAIL_TRIALS,
+            "the tails",
+            "use fewer sweeps",
+        )
 
 
 def rounds_for(trajectories: int) -> int:
-    return -(-trajectories // POPULATION)
+    return (trajectories + POPULATION - 1) // POPULATION
 
 
 class BinSums(NamedTuple):
@@ -59,17 +64,24 @@ class TailSums:
     def columns(self, tails: Tails) -> dict[str, Any]:
         """Every bin that may be as likely as `smallest`, with its effective number of ancestors."""
         by_bin: dict[int, list[BinSums]] = defaultdict(list)
-        for sums in (sums for each in self.rounds.values() for sums in each):
-            by_bin[sums.bin].append(sums)
-        rows = {}
+        for one_round in self.rounds.values():
+            for sums in one_round:
+                by_bin[sums.bin].append(sums)
+
+        kept_bins = []
+        values: dict[str, list[float]] = {"probability": [], "error": [], "ancestors": []}
         for index, parts in sorted(by_bin.items()):
-            total, squares, variance = (math.fsum(p[k] for p in parts) for k in (1, 2, 3))
-            probability, error = total / len(self.rounds), math.sqrt(variance) / len(self.rounds)
+            total = math.fsum(part.probability for part in parts)
+            squares = math.fsum(part.squares for part in parts)
+            variance = math.fsum(part.variance for part in parts)
+            probability = total / len(self.rounds)
+            error = math.sqrt(variance) / len(self.rounds)
             if squares and probability + 3 * error >= tails.smallest:
-                rows[index] = probability, error, total * total / squares
-        names = "probability", "error", "ancestors"
-        values = {name: [row[k] for row in rows.values()] for k, name in enumerate(names)}
-        return {"delta_s": bin_centres(rows, tails.ensemble.bin_width), **values}
+                kept_bins.append(index)
+                values["probability"].append(probability)
+                values["error"].append(error)
+                values["ancestors"].append(total * total / squares)
+        return {"delta_s": bin_centres(kept_bins, tails.ensemble.bin_width), **values}
 
 
 def trusted(table: Any) -> tuple[Any, str]:
@@ -86,7 +98,9 @@ def trusted(table: Any) -> tuple[Any, str]:
 
 def frozen_notice(chain: Chain) -> str:
     """With hardly a particle, a mean field is a poor guide, and the errors cannot show that."""
-    if chain.affinity and (min(chain.x1, chain.x2) > _FROZEN or max(chain.x1, chain.x2) < -_FROZEN):
+    almost_empty = min(chain.x1, chain.x2) > _FROZEN_X
+    almost_full = max(chain.x1, chain.x2) < -_FROZEN_X
+    if chain.affinity and (almost_empty or almost_full):
         return (
             "Both ends are so cold that some routes may be missed, and a bin may be 40% too "
             "low with no sign of it in its error. For a short chain, use the exact law."
@@ -97,9 +111,13 @@ def frozen_notice(chain: Chain) -> str:
 def _named(doubtful: list[float]) -> str:
     if len(doubtful) == 1:
         return f"the bin at ΔS = {doubtful[0]:g}, so it is left out"
-    sides = [x for x in doubtful if x < 0], [x for x in doubtful if x >= 0]
-    spans = " and ".join(
-        f"from {side[0]:g} to {side[-1]:g}" if len(side) > 1 else f"at {side[0]:g}"
-        for side in filter(None, sides)
-    )
+    below_zero = [x for x in doubtful if x < 0]
+    from_zero = [x for x in doubtful if x >= 0]
+    spans = " and ".join(_span(side) for side in (below_zero, from_zero) if side)
     return f"{len(doubtful)} bins of ΔS, {spans}, so they are left out"
+
+
+def _span(centres: list[float]) -> str:
+    if len(centres) == 1:
+        return f"at {centres[0]:g}"
+    return f"from {centres[0]:g} to {centres[-1]:g}"

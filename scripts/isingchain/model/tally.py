@@ -11,14 +11,13 @@ from isingchain.model.binning import bin_centres
 class Tally:
     """Numbers of trajectories.
 
-    `entropy` is by bin of the total ΔS. `exchange` is by (net particles given to reservoir 1,
-    particles gained by the chain), which fixes both heats, so it holds the reservoir-only
-    histogram and every moment of the heats. `excited` is by link, at the final time.
+    A key of `exchange` is (net particles transferred to reservoir 1, particles gained by the
+    chain). That fixes both heats, so it holds the reservoir-only histogram and all their moments.
     """
 
-    entropy: Counter[int] = field(default_factory=Counter)
+    entropy: Counter[int] = field(default_factory=Counter)  # by bin of the total ΔS
     exchange: Counter[tuple[int, int]] = field(default_factory=Counter)
-    excited: Counter[int] = field(default_factory=Counter)
+    excited: Counter[int] = field(default_factory=Counter)  # by link, at the final time
 
     @property
     def trajectories(self) -> int:
