@@ -1,1 +1,7 @@
-"""Simulations on disk: their random streams, files, plans and merging."""
+"""Simulations on disk. A shard is one file with the results of a range of trajectories.
+
+files     What does a shard hold, and how is it read and written?
+plan      Where do shards lie, and which ones does a build still need?
+merge     How are they added up, and which are refused?
+streams   Does the present code give the same counts as the code behind a stored shard?
+"""

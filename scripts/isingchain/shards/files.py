@@ -14,7 +14,9 @@ from isingchain.storage.checked_json import (
     write_checked,
 )
 
-_COUNTS, _TAILS = ("isingchain-shard", 1), ("isingchain-tails", 1)  # format and version
+# The name and the version of each format.
+_COUNTS = "isingchain-shard", 1
+_TAILS = "isingchain-tails", 1
 
 
 class Shard(NamedTuple):
@@ -43,10 +45,11 @@ def write_shard(path: str | Path, shard: Shard) -> None:
 
 def read_shard(path: str | Path) -> Shard:
     def convert(stored: Content) -> Shard:
+        exchange = {(transferred, gained): n for transferred, gained, n in stored["exchange"]}
         tally = Tally(
-            Counter(dict(stored["entropy"])),
-            Counter({(given, gained): count for given, gained, count in stored["exchange"]}),
-            Counter(dict(stored["excited"])),
+            entropy=Counter(dict(stored["entropy"])),
+            exchange=Counter(exchange),
+            excited=Counter(dict(stored["excited"])),
         )
         return Shard(from_fields(stored["ensemble"]), stored["code"], _numbers(stored), tally)
 

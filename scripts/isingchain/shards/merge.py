@@ -1,5 +1,7 @@
 """Adds shards up, and refuses any that does not belong."""
 
+from __future__ import annotations
+
 import itertools
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
@@ -27,16 +29,19 @@ def merge_planned(
     A bad file is renamed, so that the next build simulates that shard again.
     """
     totals: dict[Run, Any] = {}
-    refused, runs = [], {folder_name(*each): each for each in streams.items()}
+    refused = []
+    by_folder = {folder_name(run, stream): (run, stream) for run, stream in streams.items()}
     for path in paths:
-        run, stream = runs[Path(path).parent.name]
+        run, stream = by_folder[Path(path).parent.name]
         try:
             shard = read(path)
             _require_same_run(path, shard, run, stream)
             if shard.numbers != range_in_name(path):
                 held = f"{shard.numbers.start}-{shard.numbers.stop}"
                 raise BadShardError(path, f"duplicated shard: it holds the numbers {held}")
-            totals.setdefault(run, type(shard.content)()).add(shard.content)
+            if run not in totals:
+                totals[run] = type(shard.content)()  # an empty Tally or TailSums
+            totals[run].add(shard.content)
         except BadShardError as error:
             Path(path).replace(f"{path}.refused")
             refused.append(str(error))
@@ -46,13 +51,27 @@ def merge_planned(
     return totals
 
 
-def merge_shards(paths: str | Path | Iterable[str | Path]) -> "pd.DataFrame":
+def merge_shards(paths: str | Path | Iterable[str | Path]) -> pd.DataFrame:
     """The histogram of ΔS in stored shard files, as `simulate_entropy` returns it.
 
-    `paths` is one or several files, or folders of them. The shards must belong to one ensemble
-    and cover one unbroken range of trajectories. A missing, duplicated, damaged or foreign one
-    raises `InputError` with its name.
+    Parameters
+    ----------
+    paths : str, Path, or an iterable of them
+        Shard files, or folders of them. The shards must belong to one ensemble and cover one
+        unbroken range of trajectories.
 
+    Returns
+    -------
+    DataFrame
+        A row for each occupied bin, with its centre `delta_s` and its `count`.
+
+    Raises
+    ------
+    InputError
+        With the name of a shard that is missing, duplicated, damaged or foreign.
+
+    Examples
+    --------
     >>> try:
     ...     merge_shards(["0-1000.json"])
     ... except ValueError as error:
@@ -61,8 +80,12 @@ def merge_shards(paths: str | Path | Iterable[str | Path]) -> "pd.DataFrame":
     """
     import pandas as pd  # here, because the workflow's many shard jobs do without it
 
-    total, first, ranges = Tally(), None, []
-    for path in _files_in([paths] if isinstance(paths, str | Path) else paths):
+    if isinstance(paths, str | Path):
+        paths = [paths]
+    total = Tally()
+    first = None
+    ranges = []
+    for path in _files_in(paths):
         shard = read_shard(path)
         first = first or shard
         _require_same_run(str(path), shard, first.run, first.stream)
@@ -70,12 +93,17 @@ def merge_shards(paths: str | Path | Iterable[str | Path]) -> "pd.DataFrame":
         total.add(shard.content)
     if first is None:
         raise InputError("paths", "no shards given")
+    _require_unbroken(ranges)
+    return pd.DataFrame(total.entropy_columns(first.run.bin_width))
+
+
+def _require_unbroken(ranges: list[tuple[int, int, str]]) -> None:
+    """Each range is the start, the stop and the file of a shard."""
     for (_, stop, before), (start, _, name) in itertools.pairwise(sorted(ranges)):
         if start < stop:
             raise InputError(name, f"duplicated shard: it overlaps {before}")
         if start > stop:
             raise InputError(f"{stop}-{start}.json", f"missing shard, between {before} and {name}")
-    return pd.DataFrame(total.entropy_columns(first.run.bin_width))
 
 
 def _files_in(paths: Iterable[str | Path]) -> Iterator[Path]:
@@ -85,13 +113,15 @@ def _files_in(paths: Iterable[str | Path]) -> Iterator[Path]:
 
 def _require_same_run(path: str, shard: Shard | TailShard, run: Run, stream: str) -> None:
     if (shard.run, shard.stream) != (run, stream):
-        found, wanted = _flat(shard.run, shard.stream), _flat(run, stream)
+        found = _parameters(shard.run, shard.stream)
+        wanted = _parameters(run, stream)
         wrong = [f"{k} is {found[k]}, not {wanted[k]}" for k in wanted if found[k] != wanted[k]]
         raise BadShardError(path, f"foreign shard: its {'; '.join(wrong)}")
 
 
-def _flat(run: Run, stream: str) -> dict[str, Any]:
+def _parameters(run: Run, stream: str) -> dict[str, Any]:
     if isinstance(run, Tails):
-        return _flat(run.ensemble, stream) | {"smallest": run.smallest}
+        return _parameters(run.ensemble, stream) | {"smallest": run.smallest}
     fields = to_fields(run)
-    return {**fields.pop("chain"), **fields, "stream": stream}
+    chain = fields.pop("chain")
+    return {**chain, **fields, "stream": stream}

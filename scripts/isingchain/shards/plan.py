@@ -17,12 +17,12 @@ def folder_name(run: Run, stream: str) -> str:
     """M and T2 are there to be read. The digest of all parameters keeps the folders apart."""
     if isinstance(run, Tails):
         return f"tails_to_{run.smallest}_{folder_name(run.ensemble, stream)}"
-    ensemble, chain = run, run.chain
+    chain = run.chain
     # Spelled out, because stored shards are found by this text, whatever the classes become.
     parameters = (
         f"Ensemble(chain=Chain(spins={chain.spins}, T1={chain.T1}, T2={chain.T2}, "
         f"epsilon={chain.epsilon}, mu1={chain.mu1}, mu2={chain.mu2}), "
-        f"sweeps={ensemble.sweeps}, bin_width={ensemble.bin_width}, seed={ensemble.seed})"
+        f"sweeps={run.sweeps}, bin_width={run.bin_width}, seed={run.seed})"
     )
     digest = hashlib.sha256(parameters.encode()).hexdigest()[:12]
     return f"M={chain.spins}_T2={chain.T2}_{digest}_{stream}"
@@ -39,7 +39,8 @@ def range_in_name(path: str | Path) -> range:
 
 
 def finished_ranges(folder: str | Path) -> list[range]:
-    return list(filter(None, map(range_in_name, Path(folder).glob("*.json"))))
+    ranges = [range_in_name(path) for path in Path(folder).glob("*.json")]
+    return [part for part in ranges if part]
 
 
 def shard_ranges(total: int, shard_size: int, finished: list[range] | None = None) -> list[range]:
@@ -47,29 +48,37 @@ def shard_ranges(total: int, shard_size: int, finished: list[range] | None = Non
 
     The gaps are cut at the multiples of `shard_size`.
     """
-    parts, start = [], 0
-    for reused in [*_best_cover(finished or [], total), range(total, total)]:
+    parts = []
+    start = 0
+    end_marker = range(total, total)  # so that the last gap is filled like any other
+    for reused in [*_best_cover(finished or [], total), end_marker]:
         while start < reused.start:
-            parts.append(range(start, min((start // shard_size + 1) * shard_size, reused.start)))
-            start = parts[-1].stop
-        parts += [reused] if reused else []
+            next_multiple = (start // shard_size + 1) * shard_size
+            stop = min(next_multiple, reused.start)
+            parts.append(range(start, stop))
+            start = stop
+        if reused:
+            parts.append(reused)
         start = reused.stop
     return parts
 
 
 def _best_cover(finished: list[range], total: int) -> list[range]:
     """The ranges without overlap that hold the most trajectories (weighted interval scheduling)."""
-    usable = sorted((r for r in finished if r.stop <= total), key=lambda r: (r.stop, r.start))
+    usable = [part for part in finished if part.stop <= total]
+    usable.sort(key=lambda part: (part.stop, part.start))
     stops = [part.stop for part in usable]
-    before = [bisect.bisect_right(stops, part.start) for part in usable]
-    most = [0]  # most[k]: what the first k ranges can cover
+    ending_before = [bisect.bisect_right(stops, part.start) for part in usable]
+    covered = [0]  # covered[k]: the most trajectories that the first k ranges can hold
     for k, part in enumerate(usable):
-        most.append(max(most[k], most[before[k]] + len(part)))
-    chosen, k = [], len(usable)
+        covered.append(max(covered[k], covered[ending_before[k]] + len(part)))
+
+    chosen = []
+    k = len(usable)
     while k:
-        if most[k] > most[k - 1]:
+        if covered[k] > covered[k - 1]:
             chosen.append(usable[k - 1])
-            k = before[k - 1]
+            k = ending_before[k - 1]
         else:
             k -= 1
     return chosen[::-1]

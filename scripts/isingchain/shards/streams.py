@@ -13,18 +13,24 @@ from isingchain.shards.plan import Run
 from isingchain.storage.layout import PACKAGE, WORKFLOW_ROOT
 from isingchain.storage.sources import logic_digest, with_imports
 
-SLICED_STREAM, PLAIN_STREAM, TAILS_STREAM = "3e61ccb14040", "plain-1", "tails-1"
+SLICED_STREAM = "3e61ccb14040"
+PLAIN_STREAM = "plain-1"
+TAILS_STREAM = "tails-1"
 
 _CERTIFICATE = Path(__file__).with_name("certified_simulation.txt")
-_SCRIPTS = _COUNTING, _TILTING = "simulate_shard", "sample_tails"
+_COUNTING = "simulate_shard"
+_TILTING = "sample_tails"
+_SCRIPTS = _COUNTING, _TILTING
 _WITHOUT_PHYSICS = ("inputs.py", "limits.py", "progress.py", "snakemake_job.py")
 
 
 def stream_name(run: Run) -> str:
     if isinstance(run, Tails):
-        script, released = _TILTING, TAILS_STREAM
+        script = _TILTING
+        released = TAILS_STREAM
     else:
-        script, released = _COUNTING, SLICED_STREAM if run.is_sliced else PLAIN_STREAM
+        script = _COUNTING
+        released = SLICED_STREAM if run.is_sliced else PLAIN_STREAM
     return released if _is_certified(script) else _digest(script)
 
 
