@@ -14,7 +14,9 @@ def run(address, source, target):
 
 def mix(source, target):
     a, b = source[0], source[1]
-    target[0], target[1], target[2] = (a + b) >> 11, ~a & b << 3, 5 ^ (a | 12)
+    target[0] = (a + b) >> 11
+    target[1] = ~a & b << 3
+    target[2] = 5 ^ (a | 12)
 
 
 def test_a_circuit_computes_what_numpy_does():

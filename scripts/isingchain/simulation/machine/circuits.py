@@ -38,7 +38,8 @@ class Wire:
     __eq__ = __bool__
 
     def _gate(self, name: str, other: "Wire | int") -> "Wire":
-        return Wire(self.builder, getattr(self.builder, name)(self.value, _value_of(other)))
+        emit = getattr(self.builder, name)
+        return Wire(self.builder, emit(self.value, _value_of(other)))
 
     __and__ = __rand__ = partialmethod(_gate, "and_")
     __or__ = __ror__ = partialmethod(_gate, "or_")
@@ -82,7 +83,8 @@ class Circuit:
 
 def compiled_once(make: Callable[P, R]) -> Callable[P, R]:
     """Keeps the latest circuits. Threads that want the same one do not each compile it."""
-    cached, lock = cast(Callable[P, R], lru_cache(maxsize=128)(make)), threading.Lock()
+    cached = cast(Callable[P, R], lru_cache(maxsize=128)(make))
+    lock = threading.Lock()
 
     @wraps(make)
     def call(*arguments: P.args, **keywords: P.kwargs) -> R:

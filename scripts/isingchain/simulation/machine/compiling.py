@@ -63,7 +63,8 @@ def kernel(function: Callable[P, R]) -> Callable[P, R]:
         if kinds not in compiled:
             with _compiling:
                 if kinds not in compiled:
-                    compiled[kinds] = _compile(function, tuple(map(numba.typeof, arguments)))
+                    signature = tuple(map(numba.typeof, arguments))
+                    compiled[kinds] = _compile(function, signature)
         return compiled[kinds](*arguments, **keywords)
 
     return call
@@ -85,7 +86,8 @@ def _compile_cached(
 ) -> Callable[P, R]:
     folder.mkdir(parents=True, exist_ok=True)
     tempfile.TemporaryFile(dir=folder).close()  # else numba would fall back to the source folder
-    previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+    previous = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(folder)
     try:
         return numba.njit(signature, cache=True, **_OPTIONS)(function)
     finally:
@@ -94,12 +96,12 @@ def _compile_cached(
 
 @functools.cache
 def cache_folder() -> Path:
-    package = Path(__file__).parents[2]
     cpu = TRIPLE, CPU, FEATURES
-    digest = hashlib.sha256(
-        repr((cpu, numba.__version__, llvmlite.__version__, sys.version)).encode()
-    )
-    for source in sorted([*package.glob("simulation/**/*.py"), *package.glob("model/*.py")]):
+    toolchain = cpu, numba.__version__, llvmlite.__version__, sys.version
+    digest = hashlib.sha256(repr(toolchain).encode())
+    # From outside this folder, only `model` is compiled in: `bin_index` and `reservoir_entropy`.
+    package = Path(__file__).parents[2]
+    for source in sorted([*package.glob("simulation/**/*.py"), *package.glob("model/**/*.py")]):
         digest.update(source.read_bytes())
     root = os.environ.get("NUMBA_CACHE_DIR") or os.environ.get("XDG_CACHE_HOME") or "~/.cache"
     return Path(os.path.expanduser(root), "isingchain", digest.hexdigest()[:16])

@@ -61,13 +61,13 @@ def swap_bytes(builder: Any, address: Any, index: Any) -> Any:
     """Swaps the byte at address + index with the next one."""
     if "+avx2" in FEATURES:  # here LLVM would take two instructions, which is a fifth slower
         binding.initialize_native_asmparser()
-        shape, rules = ir.FunctionType(ir.VoidType(), [I64, I64]), "r,r,~{memory},~{flags}"
-        builder.asm(shape, "rolw $$8, ($0,$1)", rules, [address, index], side_effect=True)
+        shape = ir.FunctionType(ir.VoidType(), [I64, I64])
+        constraints = "r,r,~{memory},~{flags}"
+        builder.asm(shape, "rolw $$8, ($0,$1)", constraints, [address, index], side_effect=True)
     else:
         pair = builder.inttoptr(builder.add(address, index), I16.as_pointer())
-        swapped = call_intrinsic(
-            builder, "llvm.bswap.i16", I16, builder.load(pair, align=1, typ=I16)
-        )
+        both = builder.load(pair, align=1, typ=I16)
+        swapped = call_intrinsic(builder, "llvm.bswap.i16", I16, both)
         builder.store(swapped, pair, align=1)
     return cgutils.voidptr_t(None)
 

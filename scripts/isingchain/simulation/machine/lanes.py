@@ -22,7 +22,7 @@ LINE = 16
 
 Plane: TypeAlias = Any
 Rows: TypeAlias = Any
-Planes = NDArray[np.uint64]
+Planes = NDArray[np.uint64]  # mostly (blocks, planes, WORDS)
 
 
 def aligned_empty(shape: tuple[int, ...], dtype: type) -> NDArray[Any]:

@@ -31,6 +31,11 @@ def log(number: float) -> float:
     return exponent * LN_2 + 2 * z * series
 
 
+def log_of(number: float) -> float:
+    """`log`, for callers that are not compiled."""
+    return float(logarithms(np.array([number], float))[0])
+
+
 def logarithms(numbers: Floats) -> Floats:
     result = np.clip(numbers, 1e-300, 1e300)
     _take_logarithms(result)
@@ -48,8 +53,9 @@ def exp(number: float) -> float:
     """Zero below -700, and no more than e^700."""
     clipped = min(max(number, -700.0), 700.0)
     exponent = int(np.rint(clipped / LN_2))
-    rest, series = clipped - exponent * LN_2, 1.0
-    for k in range(13, 0, -1):
+    rest = clipped - exponent * LN_2
+    series = 1.0
+    for k in range(13, 0, -1):  # Taylor's series of e^rest
         series = 1 + series * rest * (1 / k)
     return series * power_of_two(exponent) * (number > -700)
 

@@ -16,7 +16,10 @@ STATE_WORDS = 4  # a, b, c and a counter
 def sfc64(a: Any, b: Any, c: Any, counter: Any) -> tuple[Any, Any, Any, Any]:
     """The output, and the next a, b and c."""
     output = a + b + counter
-    return output, b ^ (b >> 11), c + (c << 3), ((c << 24) | (c >> 40)) + output
+    next_a = b ^ (b >> 11)
+    next_b = c + (c << 3)
+    next_c = ((c << 24) | (c >> 40)) + output
+    return output, next_a, next_b, next_c
 
 
 def as_words(probabilities: Iterable[Fraction | float]) -> NDArray[np.uint64]:

@@ -128,7 +128,8 @@ def multiply_add(builder: Any, first: Any, second: Any, third: Any) -> Any:
 @instruction(types.float32(_LINE, _LINE))
 def dot_product(builder: Any, first: Any, second: Any) -> Any:
     """Added in any order, so its last bits depend on the CPU."""
-    single, terms = ir.FloatType(), builder.fmul(first, second)
+    single = ir.FloatType()
+    terms = builder.fmul(first, second)
     total = call_intrinsic(
         builder, f"llvm.vector.reduce.fadd.v{LINE}f32", single, single(-0.0), terms
     )
