@@ -1,11 +1,20 @@
 """The Monte Carlo dynamics, one trajectory at a time. A trial's cost does not grow with M.
 
+Method: the random sequential update of `algorithm`, on links instead of spins. Source: Toral,
+Van den Broeck, Escaff and Lindenberg, arXiv:1611.08188 (2016), Appendix I, and Eq. (4) for the
+rates. The start is drawn from the matrix product of its Appendix IV, written as a sum over walks
+(reviewed by Wood, Blythe and Evans, arXiv:1908.00942, 2019).
+
 A trial picks one of some *slots*, uniformly. Each inner spin has one, which swaps its two links.
 Each end has as many as its larger rate needs, which is one for a chain; they fill or empty the
 end link with the right probability.
 
 Between calls the links are kept as the planes of `sliced`, so both kernels share the readout.
-Each trajectory has its own generator: the arrays are indexed [block, word, lane].
+
+    planes        (blocks, L, WORDS)     a bit for each link of each trajectory
+    generators    (blocks, 4, LANES)     each trajectory's own random generator
+    transferred   (blocks × LANES,)      net particles to reservoir 1
+    links         (L,)                   the trajectory at hand, a byte for each link
 """
 
 from typing import Any, NamedTuple
@@ -23,7 +32,7 @@ from isingchain.simulation.machine.sfc64 import as_words, sfc64
 PICKS_AT_ONCE = 4  # from one random word
 
 Word = np.uint64
-State = tuple[Word, Word, Word, Word]
+State = tuple[Word, Word, Word, Word]  # of a random generator
 Links = NDArray[np.uint8]
 Counts = NDArray[np.int32]
 
@@ -33,24 +42,31 @@ _ONE = Word(1)
 class Slots(NamedTuple):
     """The inner slots come first, then those of reservoir 1, then those of reservoir 2."""
 
-    inner: Word
+    inner: Word  # how many there are
     first_of_2: Word
     total: Word
     outcomes: Word  # of PICKS_AT_ONCE picks
-    least_rest: Word  # 2^64 mod outcomes
-    flips: NDArray[Word]  # [end, τ]: the end link flips if a random word is below this
+    min_remainder: Word  # 2^64 mod outcomes
+    flip_thresholds: NDArray[Word]  # (end, τ): the end link flips if a random word is below this
 
 
 def slots_of(system: System) -> Slots:
-    rates = [(end.rate * end.p, end.rate * end.q) for end in system.reservoirs]
-    shares = end_slots(system)
-    flips = [
-        as_words(rate / (n or 1) for rate in pair) for pair, n in zip(rates, shares, strict=True)
-    ]
-    inner, count = system.sites - 1, system.sites - 1 + sum(shares)
-    outcomes = count**PICKS_AT_ONCE
-    numbers = inner, inner + shares[0], count, outcomes, 2**64 % outcomes
-    return Slots._make([*map(Word, numbers), np.array(flips)])
+    at_ends = end_slots(system)
+    flip_thresholds = []
+    for end, slots in zip(system.reservoirs, at_ends, strict=True):
+        rates = end.rate * end.p, end.rate * end.q  # of filling and of emptying
+        flip_thresholds.append(as_words(rate / max(slots, 1) for rate in rates))
+    inner = system.sites - 1
+    total = inner + sum(at_ends)
+    outcomes = total**PICKS_AT_ONCE
+    return Slots(
+        inner=Word(inner),
+        first_of_2=Word(inner + at_ends[0]),
+        total=Word(total),
+        outcomes=Word(outcomes),
+        min_remainder=Word(2**64 % outcomes),
+        flip_thresholds=np.array(flip_thresholds),
+    )
 
 
 @inlined
@@ -71,56 +87,72 @@ def store(generators: Planes, lane: int, state: State) -> None:
 
 @not_inlined
 def unpack(planes: Planes, lane: int, links: Links) -> None:
+    word, bit = Word(lane >> 6), lane & 63
     for i in range(len(links)):
-        links[i] = planes[i, Word(lane >> 6)] >> (lane & 63) & _ONE
+        links[i] = (planes[i, word] >> bit) & _ONE
 
 
 @not_inlined
 def pack(links: Links, planes: Planes, lane: int) -> None:
     word, bit = Word(lane >> 6), lane & 63
     for i in range(len(links)):
-        planes[i, word] = planes[i, word] & ~(_ONE << bit) | Word(links[i]) << bit
+        other_lanes = planes[i, word] & ~(_ONE << bit)
+        planes[i, word] = other_lanes | (Word(links[i]) << bit)
 
 
 @inlined
 def trial(
-    slots: Slots, slot: Word, links: Links, given: Counts, flip_record: Counts | None, state: State
+    slots: Slots,
+    slot: Word,
+    links: Links,
+    transferred: Counts,
+    flip_record: Counts | None,
+    state: State,
 ) -> State:
-    """given[0] counts the net particles given to reservoir 1."""
+    """The flip rule. transferred[0] counts the net particles to reservoir 1."""
+    # An inner spin flips if its two links differ. Swapping equal links does nothing.
     if likely(slot < slots.inner):
-        _note(flip_record, slot + _ONE, links[slot] != links[slot + _ONE])
+        _record(flip_record, slot + _ONE, links[slot] != links[slot + _ONE])
         swap_bytes(links.ctypes.data, slot)
         return state
-    end = Word(slot >= slots.first_of_2)
+
+    # An end spin flips with the probability that its reservoir sets.
+    end = Word(slot >= slots.first_of_2)  # 0 for reservoir 1, and 1 for reservoir 2
     link = end * slots.inner
     word, state = next_word(state)
     old = links[link]
-    new = old ^ (word < slots.flips[end, old])
-    _note(flip_record, link + end, new != old)
+    new = old ^ (word < slots.flip_thresholds[end, old])
+    _record(flip_record, link + end, new != old)
     links[link] = new
-    given[0] += (np.int64(old) - np.int64(new)) * (not end)
+    removed = np.int64(old) - np.int64(new)
+    transferred[0] += removed * (not end)
     return state
 
 
 @inlined
-def _note(flip_record: Counts | None, spin: Word, flips: bool) -> None:
-    """flip_record[0] counts the trials. Entry k is the spin, from 0, that trial k flipped, or -1."""
+def _record(flip_record: Counts | None, spin: Word, flips: bool) -> None:
+    """Entry 0 counts the trials. Entry k is the spin, from 0, that trial k flipped, or -1."""
     if flip_record is not None:  # decided when compiling
         flip_record[0] += 1
         flip_record[flip_record[0]] = np.int32(spin) if flips else -1
 
 
 @not_inlined
-def _acceptable_word(outcomes: Word, least_rest: Word, state: State) -> tuple[Word, State]:
+def _acceptable_word(outcomes: Word, min_remainder: Word, state: State) -> tuple[Word, State]:
     while True:
         word, state = next_word(state)
-        if word * outcomes >= least_rest:
+        if word * outcomes >= min_remainder:
             return word, state
 
 
 @inlined
 def _few_trials(
-    slots: Slots, count: int, links: Links, given: Counts, flip_record: Counts | None, state: State
+    slots: Slots,
+    count: int,
+    links: Links,
+    transferred: Counts,
+    flip_record: Counts | None,
+    state: State,
 ) -> State:
     """Up to PICKS_AT_ONCE trials.
 
@@ -128,23 +160,28 @@ def _few_trials(
     for the next. Rejecting the few words that leave too little makes the picks exactly uniform.
     """
     picks, state = next_word(state)
-    if not likely(picks * slots.outcomes >= slots.least_rest):
-        picks, state = _acceptable_word(slots.outcomes, slots.least_rest, state)
+    if not likely(picks * slots.outcomes >= slots.min_remainder):
+        picks, state = _acceptable_word(slots.outcomes, slots.min_remainder, state)
     for _ in range(count):
         slot, picks = full_product(picks, slots.total)
-        state = trial(slots, slot, links, given, flip_record, state)
+        state = trial(slots, slot, links, transferred, flip_record, state)
     return state
 
 
 @not_inlined
 def _many_trials(
-    slots: Slots, count: int, links: Links, given: Counts, flip_record: Counts | None, state: State
+    slots: Slots,
+    count: int,
+    links: Links,
+    transferred: Counts,
+    flip_record: Counts | None,
+    state: State,
 ) -> State:
     rounds, rest = divmod(count, PICKS_AT_ONCE)
     for _ in range(rounds):
-        state = _few_trials(slots, PICKS_AT_ONCE, links, given, flip_record, state)
+        state = _few_trials(slots, PICKS_AT_ONCE, links, transferred, flip_record, state)
     if rest:
-        state = _few_trials(slots, rest, links, given, flip_record, state)
+        state = _few_trials(slots, rest, links, transferred, flip_record, state)
     return state
 
 
@@ -153,12 +190,12 @@ def advance(
     generators: Planes,
     slots: Slots,
     planes: Planes,
-    given: Counts,
+    transferred: Counts,
     trials: NDArray[np.int64],
     links: Links,
     flip_record: Counts | None,
 ) -> None:
-    """Runs trials[k] trials of trajectory k. `links` is scratch for one trajectory's links.
+    """Runs trials[k] trials of trajectory k. `links` is scratch space.
 
     Runs may be chained: a multiple of PICKS_AT_ONCE trials leaves the random stream unbroken.
     """
@@ -167,16 +204,18 @@ def advance(
             block, lane = divmod(k, LANES)
             unpack(planes[block], lane, links)
             state = load(generators[block], lane)
-            state = _many_trials(slots, trials[k], links, given[k:], flip_record, state)
+            state = _many_trials(slots, trials[k], links, transferred[k:], flip_record, state)
             pack(links, planes[block], lane)
             store(generators[block], lane, state)
 
 
 def draw_stationary(generators: Planes, system: System) -> Planes:
     """Every trajectory's links, drawn from the stationary law exactly."""
-    blocks, excited = len(generators), as_words(end.p for end in system.reservoirs)
-    links, levels = np.empty((blocks, system.sites, LANES), np.uint8), np.empty(LANES)
-    _draw_stationary(generators, *resistances(system), excited[0], excited[1], levels, links)
+    a, b = resistances(system)
+    p1, p2 = as_words(end.p for end in system.reservoirs)
+    levels = np.empty(LANES)
+    links = np.empty((len(generators), system.sites, LANES), np.uint8)
+    _draw_stationary(generators, a, b, p1, p2, levels, links)
     return np.packbits(links, axis=2, bitorder="little").view(Word)
 
 
@@ -196,20 +235,25 @@ def _draw_stationary(
         for lane in range(LANES):
             levels[lane] = 0
         for i in range(sites):
-            m, row = sites - i, links[block, i]
-            total = m * (m - 1 + (a + b))
+            m = sites - i
+            total = m * (m - 1 + (a + b))  # of the four cases
+            link = links[block, i]  # (LANES,)
             for lane in range(LANES):
                 word, state = next_word(load(states, lane))
                 coin, state = next_word(state)
                 store(states, lane, state)
-                x, n = total * uniform(word), levels[lane]
+                x = total * uniform(word)
+                n = levels[lane]
                 d = m - n
-                up, down = x < d * (d - 1), (x >= d * (m - 1 + n + (a + b))) & (n > 0)
-                row[lane] = coin < (p1 if x < d * (m - 1 + b) else p2)
+                up = x < d * (d - 1)
+                down = (x >= d * (m - 1 + n + (a + b))) & (n > 0)
+                follows_1 = x < d * (m - 1 + b)
+                link[lane] = coin < (p1 if follows_1 else p2)
                 levels[lane] = n + up - down
 
 
 @inlined
 def uniform(word: Word) -> float:
     """From 0 to 1. The word's top 52 bits become the digits of a float from 1 to 2."""
-    return float(Word(word >> 12 | Word(0x3FF << 52)).view(np.float64)) - 1
+    bits = Word((word >> 12) | Word(0x3FF << 52))
+    return float(bits.view(np.float64)) - 1

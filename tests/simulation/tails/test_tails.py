@@ -9,8 +9,7 @@ import pytest
 from isingchain import Chain, InputError, entropy_tails, exact_entropy
 from isingchain.model.tail_sums import frozen_notice, trusted
 from isingchain.pipeline.claims.statistics import normal_p_value, tail_theorem_p_value
-from isingchain.simulation.tails import guide
-from isingchain.simulation.tails import population as tilting
+from isingchain.simulation.tails import guide, population
 
 pytestmark = pytest.mark.filterwarnings("ignore:Too few trajectories")
 
@@ -48,12 +47,12 @@ def test_the_errors_are_honest(chain, sweeps, width, smallest):
 
 def test_a_wrong_weight_is_rejected(monkeypatch):
     """The weights believe the tilt, while the reservoirs are pushed 10% harder."""
-    tilted_trial = tilting._tilted_trial
+    tilted_trial = population._tilted_trial
 
     def wrong(chain, fields):
         return tilted_trial(chain, 1.1 * fields)[0], tilted_trial(chain, fields)[1]
 
-    monkeypatch.setattr(tilting, "_tilted_trial", wrong)
+    monkeypatch.setattr(population, "_tilted_trial", wrong)
     assert not honest(deviations(Chain(5), 4, 0.4, 1e-10, range(4)))
 
 
@@ -62,7 +61,7 @@ def test_the_fastest_routes_across_a_steep_chain_are_not_missed(monkeypatch):
     """Coarse stages lose a third of some bins, with no sign of it in the errors."""
     arguments = Chain(7, 0.1, 0.25), 3, 0.2, 1e-16, [1], 16_000
     assert normal_p_value(deviations(*arguments)) > THRESHOLD
-    monkeypatch.setattr(guide, "_STEEP", math.inf)
+    monkeypatch.setattr(guide, "_STEEP_FORCE", math.inf)
     assert normal_p_value(deviations(*arguments)) < THRESHOLD
 
 

@@ -1,1 +1,10 @@
-"""ln P_st of many states at once."""
+"""ln P_st of many states at once. `system_entropy` says which method serves which length.
+
+product     The whole matrix product, in O(M²).
+halves      A quick estimate for up to 32 spins, from two tables.
+expansion   A series around independent links, in O(M).
+
+`exact.stationary` has the same formulas in NumPy, and is the place to read them. The versions here
+work on bit planes, and give the same bin on every CPU, which NumPy's logarithms and matrix products
+would not.
+"""

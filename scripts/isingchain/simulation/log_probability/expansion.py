@@ -1,4 +1,9 @@
-"""ln P_st of long chains in O(M), with the same bits on every CPU. See `exact.expansion`."""
+"""ln P_st of long chains in O(M), with the same bits on every CPU.
+
+Method: P_st is the probability under independent links, times a correction whose series is cut at
+some depth. `exact.stationary.expansion` derives this from the operator algebra in Toral,
+Van den Broeck, Escaff and Lindenberg, arXiv:1611.08188 (2016), Appendix IV.
+"""
 
 import functools
 from collections.abc import Callable
@@ -25,7 +30,8 @@ _factors = functools.lru_cache(maxsize=8)(expansion.factors)
 def log_probabilities(system: System, links: Planes, tolerance: float = 1e-4) -> Floats:
     """One number for each trajectory, good to 1e-3 of the `tolerance` between two depths."""
     result = _where_it_converges(system, links, tolerance, _corrections)
-    if len(unlikely := np.flatnonzero(np.isnan(result))):
+    unlikely = np.flatnonzero(np.isnan(result))
+    if len(unlikely):
         result[unlikely] = log_probability(system, occupations_of(links, unlikely))
     return result
 
@@ -42,35 +48,40 @@ def _where_it_converges(
         return evaluate(_factors(system, depth), links, lanes)
 
     corrections = expansion.refined(system, len(links) * LANES, correction, tolerance)
-    empty, excited = _link_logarithms(system)
-    independent = np.empty(len(corrections))
-    _add_weights(links.view(np.uint32), excited - empty, independent)
-    return independent + logarithms(corrections) + empty.cumsum()[-1]
+    log_empty, log_excited = link_logarithms(system)
+    log_all_empty = log_empty.cumsum()[-1]  # unlike sum, cumsum adds in a fixed order
+    log_odds = np.empty(len(corrections))  # of each state to the empty one, for independent links
+    _add_weights(links.view(np.uint32), log_excited - log_empty, log_odds)
+    return log_odds + logarithms(corrections) + log_all_empty
 
 
 def _in_single_precision_if_safe(factors: Factors, links: Planes, lanes: Integers) -> Floats:
     """It is safe where a few terms, none of them tiny, add up to about 1."""
-    if factors.bands.shape[1] > 5 or not np.abs(factors.gains).min() > 1e-6:
+    few_terms = factors.bands.shape[1] <= 5
+    none_tiny = np.abs(factors.gains).min() > 1e-6
+    if not (few_terms and none_tiny):
         return _corrections(factors, links, lanes)
     values = _corrections(factors, links, lanes, np.float32)
     return np.where((values > 0.2) & (values < 5), values, np.nan)
 
 
 def _corrections(
-    factors: Factors, links: Planes, lanes: Integers, kind: type = np.float64
+    factors: Factors, links: Planes, lanes: Integers, dtype: type = np.float64
 ) -> Floats:
     batches, places = _batches_of(lanes)
-    levels = aligned_zeros((2, factors.bands.shape[1] + 1, BATCH), kind)
-    values = aligned_empty((len(batches) * BATCH,), kind)
-    gains: Floats = factors.gains.astype(kind, copy=False)
-    bands: Floats = factors.bands.astype(kind, copy=False)
+    levels = aligned_zeros((2, factors.bands.shape[1] + 1, BATCH), dtype)
+    values = aligned_empty((len(batches) * BATCH,), dtype)
+    gains: Floats = factors.gains.astype(dtype, copy=False)
+    bands: Floats = factors.bands.astype(dtype, copy=False)
     _expand(links.view(np.uint32), batches, gains, bands, levels, values)
     return values[places]
 
 
 @functools.lru_cache(maxsize=8)
-def _link_logarithms(system: System) -> Floats:
-    return logarithms(np.nan_to_num(expansion.link_probabilities(system).T).ravel()).reshape(2, -1)
+def link_logarithms(system: System) -> Floats:
+    """ln(1 - ρ_i) and ln ρ_i of the stationary density profile: (2, L)."""
+    probabilities = np.nan_to_num(expansion.link_probabilities(system).T)
+    return logarithms(probabilities.ravel()).reshape(2, -1)
 
 
 def _batches_of(lanes: Integers) -> tuple[Integers, Integers]:
@@ -78,15 +89,17 @@ def _batches_of(lanes: Integers) -> tuple[Integers, Integers]:
     if lanes[-1] + 1 == len(lanes):  # the usual case: none is missing
         return np.arange(lanes[-1] // BATCH + 1), lanes
     batch = lanes // BATCH
-    new = np.diff(batch, prepend=-1) > 0
-    return batch[new], lanes + (new.cumsum() - 1 - batch) * BATCH
+    opens_batch = np.diff(batch, prepend=-1) > 0
+    rank_of_batch = opens_batch.cumsum() - 1
+    return batch[opens_batch], rank_of_batch * BATCH + lanes % BATCH
 
 
 @kernel
 def _add_weights(planes: NDArray[np.uint32], weights: Floats, result: Floats) -> None:
     """For each trajectory, the sum of the weights of the planes in which its bit is set."""
     blocks, places, batches = planes.shape
-    rows, zero = rows_of(result), batch_of(0.0)
+    rows = rows_of(result)
+    zero = batch_of(0.0)
     for block in range(blocks):
         for batch in range(batches):
             total = zero
@@ -97,12 +110,12 @@ def _add_weights(planes: NDArray[np.uint32], weights: Floats, result: Floats) ->
 
 @kernel
 def _expand(
-    links: NDArray[np.uint32],
-    batches: Integers,
-    gains: Floats,
-    bands: Floats,
-    levels: Floats,
-    result: Floats,
+    links: NDArray[np.uint32],  # (blocks, L, batches in a block)
+    batches: Integers,  # the numbers of those that are wanted
+    gains: Floats,  # (L, τ)
+    bands: Floats,  # (L, depth + 1, 3): from the level below, the same level, and the one above
+    levels: Floats,  # (2, depth + 2, BATCH), scratch space
+    result: Floats,  # (wanted batches × BATCH,)
 ) -> None:
     depth = bands.shape[1] - 1
     for k in range(len(batches)):
@@ -115,7 +128,8 @@ def _expand(
             # Level 0 takes only from above, and the deepest level has nothing above it.
             new[1] = multiply_add(gain, batch_of(bands[i, 0, 2]) * old[2], old[1])
             for j in range(1, depth + 1):
-                band, here = bands[i, j], old[j + 1]
+                band = bands[i, j]
+                here = old[j + 1]
                 moved = multiply_add(batch_of(band[0]), old[j], batch_of(band[1]) * here)
                 if j < depth:
                     moved = multiply_add(batch_of(band[2]), old[j + 2], moved)

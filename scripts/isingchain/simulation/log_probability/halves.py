@@ -1,5 +1,8 @@
 """P_st of up to 31 links, roughly and quickly: a dot product of two tabulated half-chains.
 
+Method: the matrix product of Toral, Van den Broeck, Escaff and Lindenberg, arXiv:1611.08188 (2016),
+Appendix IV, cut in the middle.
+
 All terms are positive, so single precision is good to 4e-7. It makes a row one cache line.
 """
 
@@ -25,37 +28,40 @@ Table = NDArray[np.float32]
 
 def entropy_change(chain: Chain, paths: Paths) -> Floats:
     """ln P_st(start) - ln P_st(end)."""
-    middle, ratios = chain.sites // 2, np.empty(len(paths.transferred))
-    halves = slice(middle), slice(middle, None)
-    start_1, start_2, end_1, end_2 = (
-        state_indices(links, h) for links in paths[:2] for h in halves
-    )
-    _ratios(*_tables(chain), start_1, start_2, end_1, end_2, ratios)
+    left_half = slice(chain.sites // 2)
+    right_half = slice(chain.sites // 2, None)
+    start = state_indices(paths.start, left_half), state_indices(paths.start, right_half)
+    end = state_indices(paths.end, left_half), state_indices(paths.end, right_half)
+    ratios = np.empty(len(paths.transferred))
+    _ratios(*_tables(chain), *start, *end, ratios)
     return logarithms(ratios)
 
 
 @functools.lru_cache(maxsize=2)
 def _tables(chain: Chain) -> tuple[Table, Table]:
-    """[half-chain, level], with each level scaled so that no entry exceeds the unit."""
+    """Each is (states of a half, LINE levels), scaled so that no entry exceeds the unit."""
     left, right = half_products(chain)
     scale = left.max(axis=0)
-    tables = tuple(aligned_zeros((n, LINE), np.float32) for n in (len(left), right.shape[1]))
-    tables[0][:, : len(scale)] = _UNIT * left / np.where(scale > 0, scale, 1)
-    tables[1][:, : len(scale)] = _UNIT * right.T * scale
-    return tables[0], tables[1]
+    left_table = aligned_zeros((len(left), LINE), np.float32)
+    left_table[:, : len(scale)] = _UNIT * left / np.where(scale > 0, scale, 1)
+    right_table = aligned_zeros((right.shape[1], LINE), np.float32)
+    right_table[:, : len(scale)] = _UNIT * right.T * scale
+    return left_table, right_table
 
 
 @kernel
 def _ratios(
     left: Table,
     right: Table,
-    start_1: AnyIntegers,
-    start_2: AnyIntegers,
-    end_1: AnyIntegers,
-    end_2: AnyIntegers,
+    start_left: AnyIntegers,
+    start_right: AnyIntegers,
+    end_left: AnyIntegers,
+    end_right: AnyIntegers,
     ratios: Floats,
 ) -> None:
-    lefts, rights = lines_of(left), lines_of(right)
+    lefts = lines_of(left)
+    rights = lines_of(right)
     for k in range(len(ratios)):
-        start = dot_product(lefts[start_1[k]], rights[start_2[k]])
-        ratios[k] = np.float64(start) / dot_product(lefts[end_1[k]], rights[end_2[k]])
+        start = dot_product(lefts[start_left[k]], rights[start_right[k]])
+        end = dot_product(lefts[end_left[k]], rights[end_right[k]])
+        ratios[k] = np.float64(start) / end

@@ -1,13 +1,16 @@
 """ln (M! P_st) of short chains, in O(M²). Its very bits decide the bin of a trajectory.
 
-This is the matrix product of `exact.stationary`, for a = b = 1 and in a basis without square
-roots. A link whose state has probability w1 under reservoir 1 and w2 under reservoir 2 maps
+Method: the matrix product of Toral, Van den Broeck, Escaff and Lindenberg, arXiv:1611.08188 (2016),
+Appendix IV. It is that of `exact.stationary`, for a = b = 1 and in a basis without square roots.
+A link whose state has probability w1 under reservoir 1 and w2 under reservoir 2 maps
 
     u[n] -> (n + 1) (w1 (u[n-1] + u[n]) + w2 (u[n] + u[n+1])),
 
 and the weight is u[0] after the last link. Entries 1e-300 below the largest are lost, which
 cannot matter for a configuration likely enough to be drawn at up to 128 spins.
 """
+
+import math
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,17 +28,20 @@ _LINKS_BETWEEN_RESCALINGS = 16
 def log_weights(chain: Chain, links: Planes, count: int | None = None) -> Floats:
     """One number for each trajectory, or for the first `count` of them."""
     left, right = chain.reservoirs
-    result = np.empty(len(links) * LANES if count is None else -(-count // BATCH) * BATCH)
+    if count is None:
+        count = len(links) * LANES
+    result = np.empty(math.ceil(count / BATCH) * BATCH)
     levels = aligned_zeros((chain.sites // 2 + 4, BATCH), np.float64)
-    odds = left.p, left.q, right.p, right.q
-    _log_weights(links.view(np.uint32), odds, levels, result)
+    probabilities = left.p, left.q, right.p, right.q
+    _log_weights(links.view(np.uint32), probabilities, levels, result)
     return result[:count]
 
 
 @inlined
 def _rescale(levels: Floats, top: int, exponents: Floats) -> None:
     """Divides by a power of two near the sum, and adds that power to `exponents`."""
-    u, spare = rows_of(levels), len(levels) - 1
+    u = rows_of(levels)
+    spare = len(levels) - 1  # a row that no level uses
     total = u[0]
     for n in range(1, top + 1):
         total += u[n]
@@ -50,17 +56,19 @@ def _rescale(levels: Floats, top: int, exponents: Floats) -> None:
 
 @kernel
 def _log_weights(
-    links: NDArray[np.uint32],
-    odds: tuple[float, float, float, float],
-    levels: Floats,
-    result: Floats,
+    links: NDArray[np.uint32],  # (blocks, L, batches in a block)
+    probabilities: tuple[float, float, float, float],
+    levels: Floats,  # (L/2 + 4, BATCH), scratch space for u
+    result: Floats,  # (trajectories,)
 ) -> None:
-    sites, u = links.shape[1], rows_of(levels)
-    p1, q1, p2, q2 = odds
+    sites = links.shape[1]
+    u = rows_of(levels)
+    p1, q1, p2, q2 = probabilities
     for k in range(len(result) // BATCH):
         block, batch = divmod(k, links.shape[2])
         exponents = result[k * BATCH : (k + 1) * BATCH]
-        rows_of(exponents)[0] = u[1] = batch_of(0.0)
+        rows_of(exponents)[0] = batch_of(0.0)
+        u[1] = batch_of(0.0)
         u[0] = batch_of(1.0)
         for i in range(sites):
             w1 = choose(links[block, i, batch], batch_of(p1), batch_of(q1))
@@ -68,12 +76,14 @@ def _log_weights(
             top = min(i + 1, sites - 1 - i)  # higher levels cannot get back to 0 in time
             if top > i:
                 u[top + 1] = batch_of(0.0)
-            here = below = u[0]
+            here = u[0]
+            below = here  # u[n-1] + u[n]
             for n in range(top + 1):
                 next_level = u[n + 1]
                 above = here + next_level
                 u[n] = batch_of(n + 1.0) * (w1 * below + w2 * above)
-                here, below = next_level, above
+                here = next_level
+                below = above
             if (i + 1) % _LINKS_BETWEEN_RESCALINGS == 0:
                 _rescale(levels, top, exponents)
         for lane in range(BATCH):

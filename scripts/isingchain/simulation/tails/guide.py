@@ -1,13 +1,17 @@
-"""What a rare trajectory looks like, in a mean-field approximation. It steers `tilting`.
+"""What a rare trajectory looks like, in a mean-field approximation. It steers `population`.
+
+Method: a guiding potential from a forward and a backward recursion. It is derived for this project,
+and is not in the paper.
 
 Bond b joins the links b and b + 1, and the reservoirs stand at 0 and M. With f_b the drop of
-ln((1 - ρ)/ρ) over the bond, S = Σ f_b × (net hops across b towards reservoir 1) is close to ΔS.
+x = ln((1 - ρ)/ρ) over the bond, S = Σ f_b × (net hops across b towards reservoir 1) is close to ΔS.
 
-Weight the trajectories by e^(λS). A state is then potential about exp(Σ θ_i τ_i) for what it can still
-produce, and a hop towards reservoir 1 is sped up by exp(λ f_b + θ_b - θ_{b+1}). Taking the links
-as independent gives two recursions. The odds that a link is excited, judged by the past alone, run
-forward from the stationary state, and θ runs backward from zero. A poor solution cannot bias an
-estimate's mean over all seeds, but it can make a likely route rare.
+Weight the trajectories by e^(λS). The mean weight that a state has still to gain is then about
+exp(Σ θ_i τ_i), which defines the *potential* θ. A hop towards reservoir 1 is sped up by
+exp(λ f_b + θ_b - θ_{b+1}). Taking the links as independent gives two recursions. The odds that a
+link is excited, judged by the past alone, run forward from the stationary state, and θ runs
+backward from zero. A poor solution cannot bias an estimate's mean over all seeds, but it can make a
+likely route rare.
 """
 
 import math
@@ -15,118 +19,142 @@ from typing import NamedTuple
 
 import numpy as np
 
-from isingchain.exact.stationary.expansion import link_probabilities
 from isingchain.model.arrays import Floats, Integers
 from isingchain.model.chain import Chain
+from isingchain.simulation.log_probability.expansion import link_logarithms
 from isingchain.simulation.machine.compiling import inlined, kernel
-from isingchain.simulation.machine.logarithm import exp, exponentials, log, logarithms
+from isingchain.simulation.machine.logarithm import exp, exponentials, log
 
 # The guide looks one hop ahead in each stage. A faster route goes unsteered, and if it crosses a
 # steep bond it is both important and never seen. So steep chains get finer stages.
-_STAGES_PER_SWEEP, _FINE_STAGES_PER_SWEEP, _STEEP = 6, 24, 0.5
-_MOST_ENTRIES = 6 * 10**6  # of θ
-_MOST_ROUNDS, _CLOSE_ENOUGH = 300, 0.01
-_COLDEST = 300.0  # of ln((1 - ρ)/ρ), to stay within the range of a float
+_STAGES_PER_SWEEP = 6
+_FINE_STAGES_PER_SWEEP = 24
+_STEEP_FORCE = 0.5
+
+_MAX_POTENTIAL_ENTRIES = 6 * 10**6
+_MAX_ITERATIONS = 300
+_POTENTIAL_TOLERANCE = 0.01
+_MAX_EXPONENT = 300.0  # to stay within the range of a float
 
 
 class Guide(NamedTuple):
     tilt: float  # λ
-    levels: Floats  # ln((1 - ρ)/ρ) in the stationary state, from reservoir 1 to reservoir 2
-    trials: Integers  # of each stage
-    potential: (
-        Floats  # θ[stage, link], at the start of each stage and at the end; 0 in the reservoirs
-    )
+    scaled_energies: Floats  # (M + 1,): x in the stationary state, from reservoir 1 to reservoir 2
+    trials: Integers  # (stages,)
+    potential: Floats  # (stages + 1, M + 1): θ before each stage and at the end; 0 in reservoirs
 
     @property
     def forces(self) -> Floats:
-        return -np.diff(self.levels)
+        """f_b, of the shape (M,)."""
+        return -np.diff(self.scaled_energies)
 
 
 def untilted(chain: Chain, sweeps: int) -> Guide:
-    empty, excited = map(logarithms, np.nan_to_num(link_probabilities(chain).T.copy()))
-    levels = np.concatenate([[chain.x1], empty - excited, [chain.x2]]).clip(-_COLDEST, _COLDEST)
-    steep = np.abs(np.diff(levels)).max() > _STEEP
+    log_empty, log_excited = link_logarithms(chain)
+    x = np.concatenate([[chain.x1], log_empty - log_excited, [chain.x2]])
+    x = x.clip(-_MAX_EXPONENT, _MAX_EXPONENT)
+
+    steep = np.abs(np.diff(x)).max() > _STEEP_FORCE
     per_sweep = min(_FINE_STAGES_PER_SWEEP if steep else _STAGES_PER_SWEEP, chain.spins)
-    stages = min(sweeps * per_sweep, _MOST_ENTRIES // chain.spins)
-    trials = np.diff(np.arange(stages + 1) * (sweeps * chain.spins) // stages)
-    return Guide(0.0, levels, trials, np.zeros((stages + 1, chain.spins + 1)))
+    stages = min(sweeps * per_sweep, _MAX_POTENTIAL_ENTRIES // chain.spins)
+    first_trials = np.arange(stages + 1) * (sweeps * chain.spins) // stages
+    potential = np.zeros((stages + 1, chain.spins + 1))
+    return Guide(tilt=0.0, scaled_energies=x, trials=np.diff(first_trials), potential=potential)
 
 
 def retilted(guide: Guide, tilt: float) -> Guide:
-    """Solves for another λ, starting from the solution at a nearby one.
+    """Solves for another λ by damped iteration, starting from the solution at a nearby one.
 
     Under a strong tilt the iteration may run away, and then its closest approach has to do.
     """
-    potential, wanted = guide.potential.copy(), np.zeros_like(guide.potential)
-    past, scratch = np.tile(-guide.levels, (len(potential), 1)), np.empty((3, len(guide.levels)))
-    damping, last, least, best = 0.5, math.inf, math.inf, guide.potential
-    for _ in range(_MOST_ROUNDS):
-        _there_and_back(tilt * guide.forces, guide.trials, potential, past, wanted, scratch)
-        distance = np.abs(wanted - potential).max()
-        damping = max(damping / 2, 0.02) if distance > last else min(damping * 1.2, 0.7)
-        potential = potential + damping * (wanted - potential)
-        if distance < least:
-            least, best = distance, potential
-        if (last := distance) < _CLOSE_ENOUGH:
+    fields = tilt * guide.forces
+    potential = guide.potential.copy()
+    proposal = np.zeros_like(potential)
+    log_odds = np.tile(-guide.scaled_energies, (len(potential), 1))
+    scratch = np.empty((3, len(guide.scaled_energies)))
+
+    step = 0.5
+    last_residual = math.inf
+    best_residual = math.inf
+    best = guide.potential
+    for _ in range(_MAX_ITERATIONS):
+        _forward_and_backward(fields, guide.trials, potential, log_odds, proposal, scratch)
+        residual = np.abs(proposal - potential).max()
+        step = max(step / 2, 0.02) if residual > last_residual else min(step * 1.2, 0.7)
+        potential = potential + step * (proposal - potential)
+        if residual < best_residual:
+            best_residual = residual
+            best = potential
+        if residual < _POTENTIAL_TOLERANCE:
             break
+        last_residual = residual
     return guide._replace(tilt=tilt, potential=best)
 
 
 def starting_density(guide: Guide) -> Floats:
-    """About one link is drawn without the guide, so that no start is neglected."""
-    guided, unguided = (1 / (1 + exponentials(guide.levels - w)) for w in (guide.potential[0], 0))
-    return guided + (unguided - guided) / (len(guide.levels) + 2)
+    """Shape (M + 1,). About one link is drawn without the guide, so that no start is neglected."""
+    x = guide.scaled_energies
+    guided = 1 / (1 + exponentials(x - guide.potential[0]))
+    unguided = 1 / (1 + exponentials(x))
+    return guided + (unguided - guided) / (len(x) + 2)
 
 
 @inlined
-def _mean_field(fields: Floats, past: Floats, potential: Floats, scratch: Floats) -> float:
-    """Puts ρ, 1 - ρ and each bond's factor into `scratch`. Returns the mean sum of the weights."""
+def _bounded_exp(exponent: float) -> float:
+    return exp(min(max(exponent, -_MAX_EXPONENT), _MAX_EXPONENT))
+
+
+@inlined
+def _mean_field(fields: Floats, log_odds: Floats, potential: Floats, scratch: Floats) -> float:
+    """Puts ρ, 1 - ρ and each bond's speed-up in `scratch`. Returns the mean sum of the weights."""
     full, empty, speed = scratch[0], scratch[1], scratch[2]
-    for i in range(len(past)):
-        odds = exp(min(max(past[i] + potential[i], -_COLDEST), _COLDEST))
-        full[i], empty[i] = odds / (1 + odds), 1 / (1 + odds)
+    for i in range(len(log_odds)):
+        odds = _bounded_exp(log_odds[i] + potential[i])
+        full[i] = odds / (1 + odds)
+        empty[i] = 1 / (1 + odds)
     total = 0.0
     for b in range(len(fields)):
-        speed[b] = exp(min(max(fields[b] + potential[b] - potential[b + 1], -_COLDEST), _COLDEST))
+        speed[b] = _bounded_exp(fields[b] + potential[b] - potential[b + 1])
         total += full[b] * full[b + 1] + empty[b] * empty[b + 1]
         total += empty[b] * full[b + 1] * speed[b] + full[b] * empty[b + 1] / speed[b]
     return total
 
 
 @inlined
-def _compounded(change: float, trials: int) -> float:
+def _log_growth(change: float, trials: int) -> float:
     """ln of the factor that these trials give, if the first gives 1 + change. Growth saturates."""
     return log(1 + trials * change) if change > 0 else trials * log(max(1 + change, 1e-12))
 
 
 @kernel
-def _there_and_back(
-    fields: Floats,
-    trials: Integers,
-    potential: Floats,
-    past: Floats,
-    wanted: Floats,
-    scratch: Floats,
+def _forward_and_backward(
+    fields: Floats,  # (M,): λ f_b
+    trials: Integers,  # (stages,)
+    potential: Floats,  # (stages + 1, M + 1), like the next two
+    log_odds: Floats,
+    proposal: Floats,
+    scratch: Floats,  # (3, M + 1)
 ) -> None:
-    """`past` holds the logarithms of the odds. The reservoirs' entries never change."""
+    """Finds `log_odds` from `potential`, and from them the `proposal` for a better potential.
+
+    The reservoirs' entries never change.
+    """
     full, empty, speed = scratch[0], scratch[1], scratch[2]
     for k in range(len(trials)):
-        total = _mean_field(fields, past[k], potential[k + 1], scratch)
+        total = _mean_field(fields, log_odds[k], potential[k + 1], scratch)
         for i in range(1, len(fields)):
             filling = full[i - 1] / speed[i - 1] + full[i + 1] * speed[i]
             emptying = empty[i - 1] * speed[i - 1] + empty[i + 1] / speed[i]
             flow = (empty[i] * filling - full[i] * emptying) / total
-            change = _compounded(flow / full[i], trials[k]) - _compounded(
-                -flow / empty[i], trials[k]
-            )
-            past[k + 1, i] = past[k, i] + change
+            growth_of_full = _log_growth(flow / full[i], trials[k])
+            growth_of_empty = _log_growth(-flow / empty[i], trials[k])
+            log_odds[k + 1, i] = log_odds[k, i] + (growth_of_full - growth_of_empty)
     for k in range(len(trials) - 1, -1, -1):
-        total = _mean_field(fields, past[k], wanted[k + 1], scratch)
+        total = _mean_field(fields, log_odds[k], proposal[k + 1], scratch)
         for i in range(1, len(fields)):
             if_full = empty[i - 1] * (speed[i - 1] - 1) + empty[i + 1] * (1 / speed[i] - 1)
             if_empty = full[i - 1] * (1 / speed[i - 1] - 1) + full[i + 1] * (speed[i] - 1)
             gain = (if_full - if_empty) / total
-            change = _compounded(empty[i] * gain, trials[k]) - _compounded(
-                -full[i] * gain, trials[k]
-            )
-            wanted[k, i] = wanted[k + 1, i] + change
+            growth_of_full = _log_growth(empty[i] * gain, trials[k])
+            growth_of_empty = _log_growth(-full[i] * gain, trials[k])
+            proposal[k, i] = proposal[k + 1, i] + (growth_of_full - growth_of_empty)

@@ -1,9 +1,15 @@
-"""P(ΔS) far into both tails, from populations along a ladder of tilts."""
+"""P(ΔS) far into both tails, from populations along a ladder of tilts.
 
-import itertools
+Method: multiple importance sampling, which the paper does not use. Each *rung* is a tilt λ, and its
+population covers a stretch of one tail. Small pilot populations place the rungs. `guide` defines
+λ and S, and the section "The far tails" of docs/methods.md gives the limits of the method.
+"""
+
+from __future__ import annotations
+
 import math
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -12,6 +18,7 @@ from isingchain.model.arrays import Floats
 from isingchain.model.binning import bin_index
 from isingchain.model.chain import Chain, checked_chain
 from isingchain.model.ensemble import Ensemble
+from isingchain.model.progress import Advance, ignore_progress
 from isingchain.model.tail_sums import (
     POPULATION,
     BinSums,
@@ -21,26 +28,30 @@ from isingchain.model.tail_sums import (
     rounds_for,
     trusted,
 )
-from isingchain.simulation.machine.logarithm import exponentials
+from isingchain.simulation.machine.logarithm import exponentials, log_of
 from isingchain.simulation.parallel import Workers, checked_cores
 from isingchain.simulation.seeding import seed_sequence
 from isingchain.simulation.tails.guide import Guide, retilted, untilted
-from isingchain.simulation.tails.population import Population, log_of, run_population
+from isingchain.simulation.tails.population import Population, relative_weights, run_population
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_SCOUTS, _MORE_SCOUTS = 1024, 8192
-_FEW_ANCESTORS, _LOST = 50, 3  # effective numbers: too few to steer by, and too few to use
-_SCOUTING_NOISE = 0.25  # of ln <e^(λS)>
-_SPACING = 1.6  # of two rungs, in standard deviations of S
-_MOST_RUNGS = 60  # on each side
-_MOST_LUCK = 10  # families in a bin, for each trajectory that a perfect guide would send there
+_PILOT_SIZE = 1024
+_LARGE_PILOT_SIZE = 8192
+_FEW_ANCESTORS = 50  # effective ones; with fewer, the next pilot is a large one
+_MIN_PILOT_ANCESTORS = 3  # with fewer, the ladder ends
+_PILOT_NOISE = 0.25  # of ln <e^(λS)>
+_RUNG_SPACING = 1.6  # in standard deviations of S
+_MAX_RUNGS = 60  # on each side
+_MAX_FAMILIES_PER_VISIT = 10  # in a bin, for each trajectory that a perfect guide would send there
 
 
 class Rung(NamedTuple):
+    """It should reach S e^(λS - log_normalisation) times as often as plain sampling does."""
+
     guide: Guide
-    handicap: float  # it should reach S e^(λS - handicap) times as often as plain sampling does
+    log_normalisation: float  # ln <e^(λS)>, plus ln of the trajectories per effective ancestor
 
 
 def entropy_tails(
@@ -53,23 +64,47 @@ def entropy_tails(
     trajectories: int = 40_000,
     cores: int | None = 1,
     progress: bool | None = None,
-) -> "pd.DataFrame":
+) -> pd.DataFrame:
     """P(ΔS) in every bin down to the probability `smallest`, by importance sampling.
 
-    `chain` is a `Chain`, whose trajectories last `sweeps` sweeps, and the bins are those of
-    `simulate_entropy` for `bin_width`. Tilted dynamics steer trajectories into each tail in
-    turn, and exact weights undo the tilt, so the fluctuation theorem is not assumed.
+    Tilted dynamics steer trajectories into each tail in turn, and exact weights undo the tilt, so
+    the fluctuation theorem is not assumed.
 
-    Returns `delta_s`, `probability`, its standard `error`, and `ancestors`: the effective number
-    of independent trajectories behind it. A bin with fewer than 100 cannot be trusted. It is left
-    out, with a warning. More `trajectories`, which is their number at each tilt, shrink the
-    errors and reach further. If an end is very cold, with |ε - μ|/T over about 5, the bins in the
-    deep valleys between the peaks are missing. If both are, some errors are too small, and a
-    warning says so. `exact_entropy` has neither fault.
+    Parameters
+    ----------
+    chain : Chain
+        The spins and their reservoirs.
+    sweeps : int
+        The duration, in sweeps of M trials.
+    bin_width : float
+        The bins are centred on its multiples, as in `simulate_entropy`.
+    smallest : float
+        The smallest probability of a bin that is sought.
+    seed : int
+        Fixes the result, whatever the number of cores.
+    trajectories : int
+        Their number at each tilt. More shrink the errors and reach further.
+    cores : int or None
+        The number of threads. None takes all cores.
+    progress : bool, optional
+        Forces the progress bar on or off. If omitted, work that lasts over a second shows one in
+        a terminal or notebook.
 
-    The whole number `seed` fixes the result, whatever the number of `cores` (None takes all).
-    `progress` forces the progress bar on or off.
+    Returns
+    -------
+    DataFrame
+        A row for each bin: its centre `delta_s`, its `probability`, the standard `error`, and
+        `ancestors`, the effective number of independent trajectories behind it. A bin with fewer
+        than 100 cannot be trusted. It is left out, with a warning.
 
+    Notes
+    -----
+    If an end is very cold, with |ε - μ|/T over about 5, the bins in the deep valleys between the
+    peaks are missing. If both are, some errors are too small, and a warning says so.
+    `exact_entropy` has neither fault.
+
+    Examples
+    --------
     >>> tails = entropy_tails(Chain(spins=4), bin_width=1, smallest=1e-12, trajectories=10**4)
     >>> law = tails.set_index("delta_s")["probability"]
     >>> round(math.log10(law[-7])), round(math.log10(law[7]))
@@ -78,7 +113,8 @@ def entropy_tails(
     import pandas as pd  # here, because a cluster's many shard jobs do without it
 
     tails = Tails(Ensemble(checked_chain(chain), sweeps, bin_width, seed), smallest)
-    rounds = range(rounds_for(tails.ensemble.checked_trajectories(trajectories)))
+    count = tails.ensemble.checked_trajectories(trajectories)
+    rounds = range(rounds_for(count))
     if notice := frozen_notice(chain):
         warnings.warn(notice, stacklevel=2)
     sums = sample_tails(tails, rounds, checked_cores(cores), progress)
@@ -92,110 +128,134 @@ def sample_tails(
     tails: Tails, rounds: range, threads: int = 1, progress: bool | None = False
 ) -> TailSums:
     """A round runs one population on every rung of the ladder."""
-    rungs, sums = ladder(tails), TailSums()
+    rungs = ladder(tails)
+    sums = TailSums()
     workers = Workers(len(rounds) * len(rungs) * POPULATION, threads, progress)
-    workers.run(
-        rounds, lambda k: _round(tails, rungs, k, workers.add_progress), sums.rounds.__setitem__
-    )
+
+    def run_round(number: int) -> list[BinSums]:
+        populations = [
+            _populate(tails, rung.guide, POPULATION, f"round {number} {k}", workers.add_progress)
+            for k, rung in enumerate(rungs)
+        ]
+        return _bin_sums(rungs, populations, tails.ensemble.bin_width)
+
+    def keep(number: int, bin_sums: list[BinSums]) -> None:
+        sums.rounds[number] = bin_sums
+
+    workers.run(rounds, run_round, keep)
     return sums
 
 
-class _Survey(NamedTuple):
-    """What a population of scouts finds at its tilt λ."""
+class _Pilot(NamedTuple):
+    """What a pilot population finds at its tilt λ."""
 
     log_mean: float  # ln <e^(λS)>
     mean: float  # of S
-    spread: float
+    spread: float  # its standard deviation
     ancestors: float  # their effective number
 
 
 def ladder(tails: Tails) -> list[Rung]:
     centre = untilted(tails.ensemble.chain, tails.ensemble.sweeps)
+    rungs = [Rung(centre, log_normalisation=0.0)]
     driven = np.abs(centre.forces).max() * len(centre.forces) > 1e-9
-    sides = (_climb(tails, centre, direction) for direction in (-1, 1) if driven)
-    return [Rung(centre, 0.0), *itertools.chain(*sides)]
+    if driven:
+        rungs += _climb(tails, centre, direction=-1)
+        rungs += _climb(tails, centre, direction=1)
+    return rungs
 
 
 def _climb(tails: Tails, guide: Guide, direction: int) -> Iterator[Rung]:
-    """Small populations scout outward from λ = 0, until they are past `smallest` or lost."""
-    size, least_log_mean, strongest = _SCOUTS, 0.0, np.abs(guide.forces).max()
-    for step in range(_MOST_RUNGS):
-        found = _survey(_populate(tails, guide, size, f"scouts {direction} {step}"))
-        if found.ancestors < _LOST or found.log_mean < least_log_mean - _SCOUTING_NOISE:
+    """Pilots step outward from λ = 0, until they are past `smallest` or no longer reliable."""
+    size = _PILOT_SIZE
+    min_log_mean = 0.0
+    max_force = np.abs(guide.forces).max()
+    for step in range(_MAX_RUNGS):
+        seed_name = f"scouts {direction} {step}"
+        pilot = _summary(_populate(tails, guide, size, seed_name))
+        if pilot.ancestors < _MIN_PILOT_ANCESTORS or pilot.log_mean < min_log_mean - _PILOT_NOISE:
             return
         if step:
-            yield Rung(guide, found.log_mean + log_of(size / found.ancestors))
-        if found.ancestors < _FEW_ANCESTORS:
-            size = _MORE_SCOUTS
+            yield Rung(guide, pilot.log_mean + log_of(size / pilot.ancestors))
+        if pilot.ancestors < _FEW_ANCESTORS:
+            size = _LARGE_PILOT_SIZE
 
-        rarity = guide.tilt * found.mean - found.log_mean  # about -ln P(S = mean)
-        at_the_end = rarity > 1 and not -1 <= guide.tilt <= 0 and found.spread < 1e-3 * strongest
-        if rarity > -log_of(tails.smallest) or at_the_end:
+        rarity = guide.tilt * pilot.mean - pilot.log_mean  # about -ln P(S = mean)
+        in_a_tail = rarity > 1 and not -1 <= guide.tilt <= 0
+        at_extreme_value = in_a_tail and pilot.spread < 1e-3 * max_force
+        if rarity > -log_of(tails.smallest) or at_extreme_value:
             return
-        stride = direction * _SPACING / max(found.spread, 2 * strongest)
+        stride = direction * _RUNG_SPACING / max(pilot.spread, 2 * max_force)
         guide = retilted(guide, guide.tilt + stride)
-        least_log_mean = found.log_mean + stride * found.mean  # ln <e^(λS)> is convex in λ
+        min_log_mean = pilot.log_mean + stride * pilot.mean  # ln <e^(λS)> is convex in λ
 
 
-def _survey(scouts: Population) -> _Survey:
-    shares = exponentials(scouts.log_weight - scouts.log_weight.max())
-    log_mean = scouts.log_weight.max() + log_of(shares.sum())
-    shares /= shares.sum()
-    mean = (shares * scouts.linear_entropy).sum()
-    spread = math.sqrt((shares * (scouts.linear_entropy - mean) ** 2).sum())
-    return _Survey(log_mean, mean, spread, 1 / (np.bincount(scouts.ancestor, shares) ** 2).sum())
+def _summary(population: Population) -> _Pilot:
+    weights = relative_weights(population.log_weight)
+    log_mean = population.log_weight.max() + log_of(weights.sum())
+    shares = weights / weights.sum()
+    mean = (shares * population.linear_entropy).sum()
+    variance = (shares * (population.linear_entropy - mean) ** 2).sum()
+    family_shares = np.bincount(population.ancestor, shares)
+    return _Pilot(log_mean, mean, math.sqrt(variance), ancestors=1 / (family_shares**2).sum())
 
 
-def _round(
-    tails: Tails, rungs: list[Rung], number: int, report: Callable[[float], object]
-) -> list[BinSums]:
-    populations = [
-        _populate(tails, rung.guide, POPULATION, f"round {number} {k}", report)
-        for k, rung in enumerate(rungs)
-    ]
-    indices = [bin_index(each.delta_s, tails.ensemble.bin_width) for each in populations]
+def _bin_sums(rungs: list[Rung], populations: list[Population], bin_width: float) -> list[BinSums]:
+    """One round's estimate of P(ΔS). A *family* is the descendants of one first trajectory."""
+    indices = [bin_index(population.delta_s, bin_width) for population in populations]
     bins = np.unique(np.concatenate(indices))
-    found, squares, due, sent = np.zeros((4, len(rungs), len(bins)))  # [rung, bin]
+    shape = len(rungs), len(bins)
+    probability = np.zeros(shape)  # what each rung contributes
+    squares = np.zeros(shape)  # the sum of the squares of its families' contributions
+    expected = np.zeros(shape)  # what it should contribute, as judged by all rungs
+    ideal_visits = np.zeros(shape)  # the trajectories that a perfect guide would send there
     for k, population in enumerate(populations):
         places = np.searchsorted(bins, indices[k])
         shares, weights = _shared_weights(population, rungs[k], rungs)
-        families, members = np.unique(
-            places * POPULATION + population.ancestor, return_inverse=True
-        )
-        found[k] = np.bincount(places, weights, len(bins))
-        squares[k] = np.bincount(
-            families // POPULATION, np.bincount(members, weights) ** 2, len(bins)
-        )
-        due += [np.bincount(places, weights * share, len(bins)) for share in shares]
-        fit = exponentials(population.log_weight - population.log_weight.max())
-        sent[k] = np.bincount(places, fit, len(bins)) * (POPULATION / fit.sum())
+        probability[k] = np.bincount(places, weights, len(bins))
+        expected += [np.bincount(places, weights * share, len(bins)) for share in shares]
 
-    variance = np.maximum(POPULATION * squares - found * found, 0) / (POPULATION - 1)
+        bin_and_family = places * POPULATION + population.ancestor
+        groups, group_of = np.unique(bin_and_family, return_inverse=True)
+        group_weights = np.bincount(group_of, weights)
+        squares[k] = np.bincount(groups // POPULATION, group_weights**2, len(bins))
+
+        tilted = relative_weights(population.log_weight)
+        ideal_visits[k] = np.bincount(places, tilted, len(bins)) * (POPULATION / tilted.sum())
+
+    variance = np.maximum(POPULATION * squares - probability * probability, 0) / (POPULATION - 1)
     # A rung that misses most of its share of a bin shows no spread. Count that as one more family.
-    squares += np.where(found < due / 4, due * due, 0)
-    found, squares, variance, sent = (each.sum(axis=0) for each in (found, squares, variance, sent))
+    squares += np.where(probability < expected / 4, expected * expected, 0)
+
+    total = probability.sum(axis=0)
     # Where no tilt leads, a faulty guide may find one way into a bin and miss the likelier ones.
-    squares = np.maximum(squares, found * found / (_MOST_LUCK * sent).clip(1e-100))
-    columns = bins.astype(int), found, squares, variance
-    return list(map(BinSums, *(column.tolist() for column in columns)))
+    max_families = (_MAX_FAMILIES_PER_VISIT * ideal_visits.sum(axis=0)).clip(1e-100)
+    total_squares = np.maximum(squares.sum(axis=0), total * total / max_families)
+    columns = bins.astype(int), total, total_squares, variance.sum(axis=0)
+    return [BinSums(*row) for row in zip(*(column.tolist() for column in columns), strict=True)]
 
 
-def _shared_weights(population: Population, own: Rung, rungs: list[Rung]) -> tuple[Floats, Floats]:
+def _shared_weights(
+    population: Population, its_rung: Rung, rungs: list[Rung]
+) -> tuple[Floats, Floats]:
     """Each value of S is shared among the rungs, in proportion to how often they should reach it.
 
-    Returns shares[rung, trajectory], and each trajectory's weight times its own rung's share.
-    The shares add up to 1, so the estimate has no bias however wrong the scouts were.
+    Returns the shares (rungs, trajectories), and each trajectory's weight times its rung's share.
+    The shares add up to 1, so the estimate has no bias however wrong the pilots were.
     """
-    chances = np.array([r.guide.tilt * population.linear_entropy - r.handicap for r in rungs])
-    best = chances.max(axis=0)
-    shares = exponentials(chances - best)
-    total = shares.sum(axis=0)
-    return shares / total, exponentials(population.log_weight - own.handicap - best) / total
+    log_reach = np.array(
+        [rung.guide.tilt * population.linear_entropy - rung.log_normalisation for rung in rungs]
+    )
+    reach = relative_weights(log_reach)
+    total = reach.sum(axis=0)
+    log_weight = population.log_weight - its_rung.log_normalisation - log_reach.max(axis=0)
+    return reach / total, exponentials(log_weight) / total
 
 
 def _populate(
-    tails: Tails, guide: Guide, size: int, name: str, report: Callable[[float], object] = float
+    tails: Tails, guide: Guide, size: int, seed_name: str, on_progress: Advance = ignore_progress
 ) -> Population:
+    """The `seed_name` is hashed into the seeds, so other words would give other results."""
     ensemble = tails.ensemble
-    seeds = seed_sequence(ensemble.seed, ensemble.chain, f"{name} of {ensemble.sweeps} sweeps")
-    return run_population(ensemble.chain, guide, size, seeds, report)
+    seeds = seed_sequence(ensemble.seed, ensemble.chain, f"{seed_name} of {ensemble.sweeps} sweeps")
+    return run_population(ensemble.chain, guide, size, seeds, on_progress)

@@ -1,13 +1,18 @@
 """A population of trajectories that is steered into a tail, each with its exact weight.
 
-The trials are those of `plain`, but a trial picks each outcome with its true probability times
-the factor that `guide` gives it. A trajectory's *log_weight* is the logarithm of its weight plus
-λS + Σ θ_i τ_i. With a perfect guide all would stay equally fit. As they drift apart, the fit ones
-are copied and the others dropped, each on its own coin and without changing any mean weight. So the
-descendants of different first trajectories are uncorrelated, which gives honest errors.
+Method: importance sampling under tilted dynamics, with resampling (a cloning algorithm). The paper
+does not use it. The untilted trials are those of Toral, Van den Broeck, Escaff and Lindenberg,
+arXiv:1611.08188 (2016), Appendix I.
+
+A trial of `plain` here picks each outcome with its true probability times the factor that `guide`
+gives it. A trajectory's *log-weight* is the logarithm of its importance weight plus λS + Σ θ_i τ_i.
+With a perfect guide all log-weights would stay equal. As they drift apart, the heavy trajectories
+are copied and the light ones dropped, each on its own coin and without changing any mean weight. So
+the descendants of different first trajectories are uncorrelated, which gives honest errors.
+
+A state is M + 1 *cells*: the links, and at either end a reservoir, whose cell is always 0.
 """
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -16,23 +21,27 @@ from numpy.typing import NDArray
 from isingchain.model.arrays import Floats, Integers
 from isingchain.model.chain import Chain
 from isingchain.model.entropy import reservoir_entropy
+from isingchain.model.progress import Advance, ignore_progress
 from isingchain.simulation import plain
 from isingchain.simulation.machine.compiling import inlined, kernel
 from isingchain.simulation.machine.instructions import full_product
-from isingchain.simulation.machine.logarithm import exponentials, log, logarithms
+from isingchain.simulation.machine.logarithm import exponentials, log, log_of, logarithms
 from isingchain.simulation.machine.sfc64 import as_words
 from isingchain.simulation.plain import Counts, Links, Slots, State, Word, next_word, uniform
 from isingchain.simulation.system_entropy import log_probabilities
 from isingchain.simulation.tails.guide import Guide, starting_density
 
-_LEAST_EVENNESS = 0.5  # the effective share of the population, below which it is resampled
-_MOST_ATTEMPTS = 8  # on average; a trial that would need more searches all bonds instead
+_MIN_EFFECTIVE_FRACTION = 0.5  # of the population, below which it is resampled
+_MAX_MEAN_ATTEMPTS = 8  # a trial that would need more attempts searches all bonds instead
 
 
 class Population(NamedTuple):
-    """A sum over it of e^(log_weight - λ S) f estimates the mean of f, without bias."""
+    """A sum over it of e^(log_weight - λ S) f estimates the mean of f, without bias.
 
-    ancestor: Integers
+    Each array has the shape (trajectories,).
+    """
+
+    ancestor: Integers  # the first trajectory that it descends from
     log_weight: Floats
     linear_entropy: Floats  # S
     delta_s: Floats
@@ -43,81 +52,117 @@ def run_population(
     guide: Guide,
     size: int,
     seeds: np.random.SeedSequence,
-    report: Callable[[float], object] = float,
+    on_progress: Advance = ignore_progress,
 ) -> Population:
     random = np.random.Generator(np.random.PCG64DXSM(seeds))
-    generator = np.append(random.bit_generator.random_raw(3), Word(0))[:, None]
-    # A cell is a link, or at either end a reservoir, whose value means nothing.
-    density = starting_density(guide).clip(1e-15, 1 - 1e-15)
-    density = np.rint(density * 2**53) / 2**53  # what a comparison with `random` really gives
-    cells = (random.random((size, chain.spins + 1)) < density).view(np.uint8)
-    cells[:, [0, -1]] = 0
-    first, ancestor, given = cells.copy(), np.arange(size), np.zeros(size, np.int32)
-    log_start = log_probabilities(chain, cells[:, 1:-1].view(np.int8))
-    log_empty = logarithms(1 - density)
-    drawn = _sums(cells, logarithms(density) - log_empty) + log_empty[1:-1].sum()
-    log_weight, potential = log_start - drawn - log_of(size), np.zeros(chain.spins + 1)
+    generator = np.append(random.bit_generator.random_raw(3), Word(0))[:, None]  # for the trials
+
+    start, log_drawn = _draw_start(guide, size, random)
+    cells = start.copy()  # (trajectories, M + 1)
+    ancestor = np.arange(size)
+    transferred = np.zeros(size, np.int32)  # net particles to reservoir 1
+    # Importance weight of the start: P_st over the law that it was drawn from.
+    log_stationary = _log_stationary(chain, start)
+    log_weight = log_stationary - log_drawn - log_of(size)
+    potential = np.zeros(chain.spins + 1)
 
     for stage, trials in enumerate(guide.trials):
         # A trial is steered by the potential after it, here averaged over the trials of the stage.
         early, late = guide.potential[stage : stage + 2]
-        before, potential = potential, late + (early - late) * ((trials - 1) / (2 * trials))
-        log_weight += _sums(cells, potential - before)
-        if copies := _copies(log_weight, size, random):
-            parent, log_weight = copies
-            cells, ancestor, given = cells[parent], ancestor[parent], given[parent]
-        slots, weights = _tilted_trial(chain, guide.tilt * guide.forces - np.diff(potential))
-        _advance(generator, slots, weights, weights.max(), cells, given, log_weight, int(trials))
-        report(size / len(guide.trials))
+        previous = potential
+        potential = late + (early - late) * ((trials - 1) / (2 * trials))
+        log_weight += _dot(cells, potential - previous)
 
-    log_weight -= _sums(cells, potential)
-    levels, ones = guide.levels, np.ones(chain.spins + 1)
-    gained = _sums(cells, ones) - _sums(first, ones)[ancestor]
-    linear = reservoir_entropy(levels[0], levels[-1], given, gained)
-    linear += _sums(cells, levels) - _sums(first, levels)[ancestor]
-    own = log_start[ancestor] - log_probabilities(chain, cells[:, 1:-1].view(np.int8))
-    delta_s = reservoir_entropy(chain.x1, chain.x2, given, gained) + own
-    return Population(ancestor, log_weight, linear, delta_s)
+        if _is_uneven(log_weight):
+            parent, log_weight = _resample(log_weight, size, random)
+            cells = cells[parent]
+            ancestor = ancestor[parent]
+            transferred = transferred[parent]
+
+        fields = guide.tilt * guide.forces - np.diff(potential)
+        slots, weights = _tilted_trial(chain, fields)
+        _advance(
+            generator, slots, weights, weights.max(), cells, transferred, log_weight, int(trials)
+        )
+        on_progress(size / len(guide.trials))
+    log_weight -= _dot(cells, potential)
+
+    def change_of(values: Floats) -> Floats:
+        """Of Σ values_i τ_i, along each trajectory."""
+        return _dot(cells, values) - _dot(start, values)[ancestor]
+
+    gained = change_of(np.ones(chain.spins + 1))
+    x = guide.scaled_energies
+    linear_entropy = reservoir_entropy(x[0], x[-1], transferred, gained) + change_of(x)
+    delta_s_system = log_stationary[ancestor] - _log_stationary(chain, cells)
+    delta_s = reservoir_entropy(chain.x1, chain.x2, transferred, gained) + delta_s_system
+    return Population(ancestor, log_weight, linear_entropy, delta_s)
 
 
-def log_of(number: float) -> float:
-    return float(logarithms(np.array([number], float))[0])
+def relative_weights(log_weights: Floats) -> Floats:
+    """e^log_weights over its largest value along the first axis, so that nothing overflows."""
+    return exponentials(log_weights - log_weights.max(axis=0))
 
 
-class _Copies(NamedTuple):
-    parent: Integers
-    log_weight: Floats
+def _draw_start(guide: Guide, size: int, random: np.random.Generator) -> tuple[Links, Floats]:
+    """States with independent links, and ln of the probability of drawing each."""
+    density = starting_density(guide).clip(1e-15, 1 - 1e-15)
+    density = np.rint(density * 2**53) / 2**53  # what a comparison with `random` really gives
+    cells = (random.random((size, len(density))) < density).view(np.uint8)
+    cells[:, [0, -1]] = 0
+    log_empty = logarithms(1 - density)
+    log_odds = logarithms(density) - log_empty
+    return cells, _dot(cells, log_odds) + log_empty[1:-1].sum()
 
 
-def _copies(log_weight: Floats, size: int, random: np.random.Generator) -> _Copies | None:
-    """About `size` copies, if the population is uneven.
+def _log_stationary(chain: Chain, cells: Links) -> Floats:
+    return log_probabilities(chain, cells[:, 1:-1].view(np.int8))
 
-    A trajectory's share goes with the square root of e^log_weight, because the guide can be wrong.
+
+def _is_uneven(log_weight: Floats) -> bool:
+    """Whether the effective size (Σ w)² / Σ w² is too small."""
+    weights = relative_weights(log_weight)
+    total = weights.sum()
+    return total * total < _MIN_EFFECTIVE_FRACTION * len(weights) * (weights * weights).sum()
+
+
+def _resample(
+    log_weight: Floats, size: int, random: np.random.Generator
+) -> tuple[Integers, Floats]:
+    """The parents of about `size` copies, and the log-weights of those copies.
+
+    The number of copies goes only with the square root of a weight, because the guide can be wrong.
     """
-    shares = exponentials(log_weight - log_weight.max())
-    total = shares.sum()
-    if total * total >= _LEAST_EVENNESS * len(shares) * (shares * shares).sum():
-        return None
-    shares = np.sqrt(shares)
-    expected = shares * (size / shares.sum())
-    parent = np.repeat(np.arange(len(shares)), (expected + random.random(len(shares))).astype(int))
-    return _Copies(parent, log_weight[parent] - logarithms(expected[parent]))
+    shares = np.sqrt(relative_weights(log_weight))
+    mean_copies = shares * (size / shares.sum())
+    copies = (mean_copies + random.random(len(shares))).astype(int)
+    parent = np.repeat(np.arange(len(shares)), copies)
+    return parent, log_weight[parent] - logarithms(mean_copies[parent])
 
 
 def _tilted_trial(chain: Chain, fields: Floats) -> tuple[Slots, Floats]:
-    """The ends' tilted odds, and weights[bond, 2 × left cell + right cell] of picking a bond."""
-    inward, outward = exponentials(np.array([fields, -fields]))
-    weights = np.column_stack([np.ones_like(fields), inward, outward, np.ones_like(fields)])
+    """The ends' tilted flip probabilities, and the weights with which a trial picks the bonds.
+
+    e^fields[b] speeds up a hop to the left across bond b. The weights have the shape (M, 4), and
+    the index [bond, 2 × left cell + right cell].
+    """
+    leftward = exponentials(fields)
+    rightward = exponentials(-fields)
+    no_hop = np.ones_like(fields)
+    weights = np.column_stack([no_hop, leftward, rightward, no_hop])
+
     left, right = chain.reservoirs
-    flip = np.array([[left.p, left.q], [right.p, right.q]])  # [end, τ], as in `Slots`
-    stay = flip[:, ::-1]
-    flip = flip * np.array([[outward[0], inward[0]], [inward[-1], outward[-1]]])
-    weights[0], weights[-1] = np.tile((flip + stay)[0], 2), np.repeat((flip + stay)[1], 2)
-    flips = as_words((flip / (flip + stay)).ravel()).reshape(2, 2)
-    return plain.slots_of(chain)._replace(flips=flips), weights
+    untilted_flip = np.array([[left.p, left.q], [right.p, right.q]])  # (end, τ), as in `Slots`
+    stay = untilted_flip[:, ::-1]
+    flip = untilted_flip * np.array([[rightward[0], leftward[0]], [leftward[-1], rightward[-1]]])
+    end_weights = flip + stay
+    weights[0] = np.tile(end_weights[0], 2)  # here the link is the right cell
+    weights[-1] = np.repeat(end_weights[1], 2)  # and here the left one
+    thresholds = as_words((flip / end_weights).ravel()).reshape(2, 2)
+    return plain.slots_of(chain)._replace(flip_thresholds=thresholds), weights
 
 
-def _sums(cells: Links, values: Floats) -> Floats:
+def _dot(cells: Links, values: Floats) -> Floats:
     """cells @ values, but with the same bits on every CPU."""
     result = np.empty(len(cells))
     _add_values(cells, values, result)
@@ -127,15 +172,18 @@ def _sums(cells: Links, values: Floats) -> Floats:
 @kernel
 def _add_values(cells: Links, values: Floats, result: Floats) -> None:
     for k in range(len(cells)):
-        even = odd = 0.0
+        even = odd = 0.0  # two sums, so that one addition need not wait for the last
         for i in range(0, len(values) - 1, 2):  # the last cell is empty
-            even, odd = even + cells[k, i] * values[i], odd + cells[k, i + 1] * values[i + 1]
+            even += cells[k, i] * values[i]
+            odd += cells[k, i + 1] * values[i + 1]
         result[k] = even + odd
 
 
 @inlined
 def _weight(weights: Floats, cells: Links, bond: int | np.int64) -> float:
-    return float(weights[Word(bond), Word(2 * cells[Word(bond)] + cells[Word(bond + 1)])])
+    # Unsigned indices spare numba its test for negative ones.
+    pair = 2 * cells[Word(bond)] + cells[Word(bond + 1)]
+    return float(weights[Word(bond), Word(pair)])
 
 
 @inlined
@@ -148,22 +196,23 @@ def _sum_of_weights(weights: Floats, cells: Links, first: int, last: int) -> flo
 
 @inlined
 def _pick_by_rejection(
-    weights: Floats, heaviest: float, cells: Links, state: State
+    weights: Floats, max_weight: float, cells: Links, state: State
 ) -> tuple[int, State]:
     while True:
         word, state = next_word(state)
         bond, rest = full_product(word, Word(len(weights)))
-        if uniform(rest) * heaviest < _weight(weights, cells, np.int64(bond)):
+        if uniform(rest) * max_weight < _weight(weights, cells, np.int64(bond)):
             return np.int64(bond), state  # type: ignore[return-value]
 
 
 @inlined
 def _pick_by_search(weights: Floats, total: float, cells: Links, state: State) -> tuple[int, State]:
     word, state = next_word(state)
-    bond, left = 0, uniform(word) * total - _weight(weights, cells, 0)
-    while left >= 0 and bond + 1 < len(weights):
+    bond = 0
+    remaining = uniform(word) * total - _weight(weights, cells, 0)
+    while remaining >= 0 and bond + 1 < len(weights):
         bond += 1
-        left -= _weight(weights, cells, bond)
+        remaining -= _weight(weights, cells, bond)
     return bond, state
 
 
@@ -172,32 +221,36 @@ def _advance(
     generator: NDArray[Word],
     slots: Slots,
     weights: Floats,
-    heaviest: float,
-    population: Links,
-    given: Counts,
+    max_weight: float,
+    population: Links,  # (trajectories, M + 1)
+    transferred: Counts,
     log_weight: Floats,
     trials: int,
 ) -> None:
     """Each trial multiplies e^log_weight by the mean weight of the bonds."""
-    state, bonds = plain.load(generator, 0), len(weights)
+    state = plain.load(generator, 0)
+    bonds = len(weights)
     for k in range(len(population)):
-        cells, product = population[k], 1.0
+        cells = population[k]
+        product = 1.0  # of the factors that are not yet in the log-weight
         total = _sum_of_weights(weights, cells, 0, bonds)
         for _ in range(trials):
-            if total * _MOST_ATTEMPTS > heaviest * bonds:
-                bond, state = _pick_by_rejection(weights, heaviest, cells, state)
+            if total * _MAX_MEAN_ATTEMPTS > max_weight * bonds:
+                bond, state = _pick_by_rejection(weights, max_weight, cells, state)
             else:  # the running total may also have lost its digits
                 total = _sum_of_weights(weights, cells, 0, bonds)
                 bond, state = _pick_by_search(weights, total, cells, state)
             product *= total / bonds
             if not 1e-20 < product < 1e20:
-                log_weight[k], product = log_weight[k] + log(product), 1.0
+                log_weight[k] += log(product)
+                product = 1.0
             inner = 0 < bond < bonds - 1
             if inner and cells[Word(bond)] == cells[Word(bond + 1)]:
                 continue
+            # Among the slots of `plain`, the two ends come last.
             slot = bond - 1 if inner else bonds - 2 + (bond > 0)
             total -= _sum_of_weights(weights, cells, bond - 1, bond + 1)
-            state = plain.trial(slots, Word(slot), cells[1:-1], given[k:], None, state)
+            state = plain.trial(slots, Word(slot), cells[1:-1], transferred[k:], None, state)
             total += _sum_of_weights(weights, cells, bond - 1, bond + 1)
         log_weight[k] += log(product)
     plain.store(generator, 0, state)
