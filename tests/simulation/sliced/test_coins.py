@@ -49,7 +49,8 @@ def fill_choices(state, packed, planes):
 
 
 def tosses(probability, count, circuit):
-    packed, heads = coins.packed([coins.Coin(probability)]), zero_planes(1, count)[0]
+    packed = coins.packed([coins.Coin(probability)])
+    heads = zero_planes(1, count)[0]
 
     def first_round(state, table):
         with coins.random_wires(state) as random:
@@ -66,7 +67,8 @@ def tosses(probability, count, circuit):
 @functools.cache
 def first_numbers():
     """Each lane's first uniform number, from 64 planes of numpy's own SFC64."""
-    words, reference = [], np.random.SFC64()
+    words = []
+    reference = np.random.SFC64()
     for state in generator().T:
         reference.state = reference.state | {"state": {"state": state.copy()}}
         words.append(reference.random_raw(64).tolist())
@@ -92,7 +94,8 @@ def test_a_coin_compares_all_the_digits_of_numpys_sfc64(circuit, lane, place):
 def test_a_coin_has_its_probability(probability):
     planes = tosses(probability, 200_000, circuit=True)
     np.testing.assert_array_equal(planes, tosses(probability, 200_000, circuit=False))
-    heads, total = int(np.bitwise_count(planes).sum()), 200_000 * LANES
+    heads = int(np.bitwise_count(planes).sum())
+    total = 200_000 * LANES
     assert stats.binomtest(heads, total, float(probability)).pvalue > THRESHOLD
     assert stats.binomtest(heads, total, float(probability / 2)).pvalue < THRESHOLD
 
@@ -105,3 +108,24 @@ def test_each_lane_picks_one_option_uniformly(options):
     assert counts.sum() == 3000 * LANES
     assert (np.bitwise_or.reduce(planes, axis=1) == 2**64 - 1).all()
     assert options == 1 or stats.chisquare(counts).pvalue > THRESHOLD
+
+
+@numba.njit
+def choose_both_ways(state, packed, in_kernel, in_circuit, address):
+    table = scratch_planes(coins.TABLE_ROWS)
+    choices.choose_in_kernel(rows_of(state), table, len(in_kernel), packed, rows_of(in_kernel))
+    run_circuit(address, table, rows_of(in_circuit))
+
+
+@pytest.mark.parametrize("options", [1, 2, 3, 8, 23, 98, 127])
+def test_a_circuit_and_a_kernel_read_the_same_choice_from_a_toss(options):
+    def choose(table, groups):
+        for i, lanes in enumerate(choices.choose_in_circuit(options, coins.ALL_LANES, table, 0)):
+            groups[i] = lanes
+
+    circuit = Circuit(choose)
+    packed = coins.packed(choices.choice_coins(options))
+    in_kernel, in_circuit = zero_planes(2, options)
+    choose_both_ways(generator(), packed, in_kernel, in_circuit, circuit.address)
+    assert in_kernel.any()
+    np.testing.assert_array_equal(in_circuit, in_kernel)

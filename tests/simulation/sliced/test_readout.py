@@ -16,7 +16,8 @@ TRAJECTORIES = 3 * LANES
 
 def random_bits(planes, seed):
     bits = np.random.default_rng(seed).integers(0, 2, (TRAJECTORIES, planes), np.int8)
-    bits[0], bits[1] = 0, 1
+    bits[0] = 0
+    bits[1] = 1
     return bits
 
 
@@ -25,7 +26,8 @@ def random_bits(planes, seed):
 @example(16, 0)
 @example(32, 0)
 def test_planes_are_read_as_binary_numbers(places, seed):
-    bits, values = random_bits(places, seed), 2 ** np.arange(places)
+    bits = random_bits(places, seed)
+    values = 2 ** np.arange(places)
     planes = readout.planes_of(bits)
     assert (readout.state_indices(planes) == bits @ values[::-1]).all()
     assert (readout.signed_numbers(planes) == bits @ [*values[:-1], -values[-1]]).all()
@@ -37,7 +39,8 @@ def test_planes_are_read_as_binary_numbers(places, seed):
 @example(128, 0)
 def test_particles_are_counted_up_to_a_full_chain(sites, seed):
     bits = random_bits(sites, seed)
-    first, second = readout.planes_of(bits), readout.planes_of(1 - bits)
+    first = readout.planes_of(bits)
+    second = readout.planes_of(1 - bits)
     assert (counters.particles(first) == bits.sum(axis=1)).all()
     assert (counters.particles(first, second) == 2 * bits.sum(axis=1) - sites).all()
 
@@ -50,14 +53,15 @@ def test_particles_are_counted_up_to_a_full_chain(sites, seed):
 @example([0, TRAJECTORIES], -120)  # few values, which are counted in one table
 @example([0, TRAJECTORIES], -128)
 def test_a_tally_holds_just_the_wanted_trajectories(edges, largest):
-    wanted, bits = slice(*sorted(edges)), random_bits(5, 1)
+    wanted = slice(*sorted(edges))
+    bits = random_bits(5, 1)
     random = np.random.default_rng(2)
-    given, gained, bins = random.integers(-128, largest + 1, (3, TRAJECTORIES), np.int8)
+    transferred, gained, bins = random.integers(-128, largest + 1, (3, TRAJECTORIES), np.int8)
     planes = readout.planes_of(bits)
     assert tally_of(
-        readout.Paths(planes, planes, given, gained), bins.astype(np.int32), wanted
+        readout.Paths(planes, planes, transferred, gained), bins.astype(np.int32), wanted
     ) == Tally(
         Counter(bins[wanted].tolist()),
-        Counter(zip(given[wanted].tolist(), gained[wanted].tolist(), strict=True)),
+        Counter(zip(transferred[wanted].tolist(), gained[wanted].tolist(), strict=True)),
         Counter(dict(enumerate(bits[wanted].sum(axis=0).tolist(), start=1))),
     )

@@ -3,6 +3,10 @@
 It follows the binary digits of n from the top. A fair bit doubles the number of options, and a
 digit 1 adds one more, which takes the lanes where a coin shows heads. For 5 options, or 101
 in binary, a coin of 1/5 takes the last one, and two fair bits split the other lanes into four.
+
+The same choice is written twice, and a test holds the two together. In a circuit the number of
+options is known when compiling, and a recursion hands out one plane at a time, which stays in a
+register. A kernel learns that number only when it runs, so it fills an array level by level.
 """
 
 from collections.abc import Iterator
@@ -23,16 +27,17 @@ def doublings(options: int) -> int:
 
 def choice_coins(options: int, start: Fraction = Fraction(0)) -> list[Coin]:
     """For numbers that are uniform between `start` and 1."""
-    top = doublings(options)
-    return [
-        Coin(start + (1 - start) * Fraction(options % 2 ** (place + 1), options), top - place)
-        for place in reversed(range(top))
-        if options >> place & 1
-    ]
+    fair_bits = doublings(options)
+    coins = []
+    for place in reversed(range(fair_bits)):
+        if (options >> place) & 1:
+            share = Fraction(options % 2 ** (place + 1), options)  # of this digit and all lower
+            coins.append(Coin(start + (1 - start) * share, fair_before=fair_bits - place))
+    return coins
 
 
 def choose_in_circuit(options: int, lanes: Wire, table: Wires, first_coin: int) -> Iterator[Wire]:
-    """In a circuit, after the toss: for each option in turn, those of `lanes` that chose it."""
+    """After the toss: for each option in turn, those of `lanes` that chose it."""
 
     def split(count: int, lanes: Any, known: list[Any]) -> Iterator[Wire]:
         if count <= len(known):
@@ -48,25 +53,35 @@ def choose_in_circuit(options: int, lanes: Wire, table: Wires, first_coin: int) 
 
     # The first few options recur in every branch, so they are worked out once.
     few = options >> max(doublings(options) - 2, 0)
-    return split(options, lanes, list(split(few, ALL_LANES, [ALL_LANES])))
+    first_few = list(split(few, ALL_LANES, [ALL_LANES]))
+    return split(options, lanes, first_few)
 
 
 @inlined
 def choose_in_kernel(
     generator: Rows, table: Rows, options: int, coins: Coins, groups: Rows
 ) -> None:
-    """The same in a kernel, toss and all: groups[i] gets the lanes that chose option i."""
-    top = ones = 0
-    while options >> (top + 1):
-        top, ones = top + 1, ones + (options >> top & 1)
-    whole_toss(generator, table, coins[:ones], top)
-    groups[0], coin = plane_of(ALL_LANES), HEADS
-    for place in range(top - 1, -1, -1):
-        size, upper = options >> (place + 1), table[FAIR + top - 1 - place]
+    """Makes its own toss. groups[i] gets the lanes that chose option i."""
+    fair_bits = 0
+    coin_count = 0
+    while options >> (fair_bits + 1):
+        coin_count += (options >> fair_bits) & 1
+        fair_bits += 1
+    whole_toss(generator, table, coins[:coin_count], fair_bits)
+
+    groups[0] = plane_of(ALL_LANES)
+    coin_row = HEADS
+    for place in range(fair_bits - 1, -1, -1):
+        size = options >> (place + 1)  # the number of groups so far
+        upper = table[FAIR + fair_bits - 1 - place]
         lower = ~upper
-        if options >> place & 1:
-            groups[2 * size] = last = table[coin]
-            lower, upper, coin = lower & ~last, upper & ~last, coin + 1
+        if (options >> place) & 1:
+            last = table[coin_row]
+            groups[2 * size] = last
+            lower &= ~last
+            upper &= ~last
+            coin_row += 1
         for option in range(size):
             group = groups[option]
-            groups[option], groups[option + size] = group & lower, group & upper
+            groups[option] = group & lower
+            groups[option + size] = group & upper

@@ -25,21 +25,23 @@ from isingchain.simulation.machine.vectors import any_lane, first_word, plane_of
 
 _DIGITS = 64
 # Digits are drawn in rounds, since asking whether a lane is still tied takes time too.
-_FIRST_ROUND, _LATER_ROUNDS = 14, 2  # the last round must end at _DIGITS
+_FIRST_ROUND = 14
+_LATER_ROUNDS = 2  # the last round must end at _DIGITS
+
+_MAX_COINS = 10  # in one toss, and as many fair bits, which is enough for 256 spins
 
 # A toss works in a *table* of planes, with these rows.
-_MOST = 10  # of coins, and of fair bits, which is enough for 256 spins
 CHOICE = 0  # the caller's, to say which of two coins counts in each lane
 _ANY_TIED = 1
 HEADS = 2  # a row for each coin
-_TIED = HEADS + _MOST  # likewise
-FAIR = _TIED + _MOST  # a row for each fair bit
-_DIGIT = FAIR + _MOST  # a row for each digit, and spare ones for `_draw_digits`
-TABLE_ROWS = _DIGIT + _DIGITS + _MOST
+_TIED = HEADS + _MAX_COINS  # likewise
+FAIR = _TIED + _MAX_COINS  # a row for each fair bit
+_DIGIT = FAIR + _MAX_COINS  # a row for each digit, and spare ones for `_draw_digits`
+TABLE_ROWS = _DIGIT + _DIGITS + _MAX_COINS
 
 ALL_LANES = -1
 
-Coins = NDArray[np.uint64]  # [coin, 2]: its threshold, and `Coin.fair_before`
+Coins = NDArray[np.uint64]  # (coins, 2): the threshold, and `Coin.fair_before`
 
 
 class Coin(NamedTuple):
@@ -53,9 +55,10 @@ class Toss(NamedTuple):
 
 
 def packed(coins: Sequence[Coin]) -> Coins:
-    assert len(coins) <= _MOST
-    before = np.array([coin.fair_before for coin in coins], np.uint64)
-    return np.column_stack([as_words(coin.probability for coin in coins), before])
+    assert len(coins) <= _MAX_COINS
+    thresholds = as_words(coin.probability for coin in coins)
+    fair_before = np.array([coin.fair_before for coin in coins], np.uint64)
+    return np.column_stack([thresholds, fair_before])
 
 
 @contextmanager
@@ -63,7 +66,7 @@ def random_wires(generator: Wires) -> Iterator[Iterator[Wire]]:
     """The generator's next planes, in a circuit."""
     state = [generator[word] for word in range(STATE_WORDS)]
     # The counter stays below 2^63. Given a literal 1, LLVM would keep 1, 2, 3, ... in registers.
-    one = state[3] >> 63 ^ 1
+    one = (state[3] >> 63) ^ 1
 
     def draw() -> Wire:
         output, *state[:3] = sfc64(*state)
@@ -94,7 +97,9 @@ def first_round(
                 tied[k] &= drawn if digits[place] == "1" else ~drawn
     any_tied = 0
     for k in range(len(coins)):
-        table[HEADS + k], table[_TIED + k], any_tied = heads[k], tied[k], any_tied | tied[k]
+        any_tied |= tied[k]
+        table[HEADS + k] = heads[k]
+        table[_TIED + k] = tied[k]
     table[_ANY_TIED] = any_tied
     for j in range(fair):
         table[FAIR + j] = next(random)
@@ -112,7 +117,8 @@ def whole_toss(generator: Rows, table: Rows, coins: Coins, fair: int) -> None:
     """A toss in all lanes that is too rare to be worth a circuit."""
     _draw_planes(generator, table, FAIR, fair)
     for k in range(len(coins)):
-        table[HEADS + k], table[_TIED + k] = plane_of(0), plane_of(ALL_LANES)
+        table[HEADS + k] = plane_of(0)
+        table[_TIED + k] = plane_of(ALL_LANES)
     _break_ties(generator, table, coins, fair, 0)
 
 
@@ -131,18 +137,24 @@ def _break_ties(generator: Rows, table: Rows, coins: Coins, fair: int, compared:
     """Goes on from the digits that are already `compared`, until no lane is tied."""
     drawn = compared
     for k in range(len(coins)):
-        first, before = compared, np.int64(coins[k, 1]).item()
+        first = compared
+        before = np.int64(coins[k, 1]).item()
         while first < _DIGITS and any_lane(table[_TIED + k]):
             last = max(first + _LATER_ROUNDS, _FIRST_ROUND)
             if drawn < last:
                 _draw_digits(generator, table, drawn, last, FAIR + before, fair - before)
                 drawn = last
-            heads, tied = table[HEADS + k], table[_TIED + k]
+            heads = table[HEADS + k]
+            tied = table[_TIED + k]
             for place in range(first, last):
-                digit = plane_of(np.int64(coins[k, 0] << place) >> _DIGITS - 1)
+                # The shift to the right copies the threshold's digit into all 64 bits.
+                digit = plane_of(np.int64(coins[k, 0] << place) >> (_DIGITS - 1))
                 differs = tied & (table[_DIGIT + place] ^ digit)
-                heads, tied = heads | (differs & digit), tied ^ differs
-            table[HEADS + k], table[_TIED + k], first = heads, tied, last
+                heads |= differs & digit
+                tied ^= differs
+            table[HEADS + k] = heads
+            table[_TIED + k] = tied
+            first = last
 
 
 @inlined

@@ -25,7 +25,8 @@ def count(rows: Rows, first: int, places: int, lanes: Plane, down: Plane) -> Non
     """Adds 1 in `lanes`, or -1 in those of them that are also `down`. The counter is at `first`."""
     carry = lanes
     for place in range(first, first + places):
-        rows[place] = digit = rows[place] ^ carry
+        digit = rows[place] ^ carry
+        rows[place] = digit
         carry &= ~(digit ^ down)
 
 
@@ -33,6 +34,7 @@ def count(rows: Rows, first: int, places: int, lanes: Plane, down: Plane) -> Non
 def _count_particles(links: Planes, counters: Planes, subtract: bool) -> None:
     down = plane_of(-1 if subtract else 0)
     for block in range(links.shape[0]):
-        block_links, counter = rows_of(links[block]), rows_of(counters[block])
+        block_links = rows_of(links[block])
+        counter = rows_of(counters[block])
         for i in range(links.shape[1]):
             count(counter, 0, counters.shape[1], block_links[i], down)

@@ -1,5 +1,6 @@
 """From bit planes to one number for each trajectory."""
 
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -30,10 +31,10 @@ _NO_PLANE = -1
 class Paths(NamedTuple):
     """What is left of whole blocks of trajectories."""
 
-    start: Planes
+    start: Planes  # (blocks, L, WORDS): the links
     end: Planes
-    transferred: AnyIntegers  # the net number of particles given to reservoir 1
-    gained: AnyIntegers  # and gained by the chain
+    transferred: AnyIntegers  # (blocks × LANES,): net particles to reservoir 1
+    gained: AnyIntegers  # (blocks × LANES,): the change in the number of particles on the chain
 
 
 def signed_numbers(planes: Planes) -> AnyIntegers:
@@ -43,19 +44,22 @@ def signed_numbers(planes: Planes) -> AnyIntegers:
 
 def state_indices(links: Planes, some: slice = slice(None)) -> AnyIntegers:
     """Of all links, or of `some`."""
-    return _numbers(links, range(links.shape[1])[some][::-1], "uint", beyond=_NO_PLANE)
+    sites = range(links.shape[1])[some]
+    return _numbers(links, sites[::-1], "uint", beyond=_NO_PLANE)
 
 
 def occupations_of(links: Planes, lanes: NDArray[np.int64]) -> NDArray[np.int8]:
     """The reverse of `planes_of`, for these trajectories."""
     block, lane = np.divmod(lanes, LANES)
-    return links.view(np.int8)[block, :, lane // 8] >> (lane[:, None] % 8).astype(np.int8) & 1
+    byte, bit = np.divmod(lane, 8)
+    link_bytes = links.view(np.int8)[block, :, byte]  # (trajectories, L)
+    return (link_bytes >> bit[:, None].astype(np.int8)) & 1
 
 
 def planes_of(occupations: NDArray[np.int8]) -> Planes:
-    """Bit-slices an array [trajectory, link], repeating it to fill the last block."""
+    """Bit-slices an array (trajectories, L), repeating it to fill the last block."""
     count, sites = occupations.shape
-    planes = zero_planes(-(-count // LANES), sites)
+    planes = zero_planes(math.ceil(count / LANES), sites)
     filled = np.resize(occupations, (len(planes), LANES, sites)).transpose(0, 2, 1)
     planes.view(np.uint8)[:] = np.packbits(filled, axis=2, bitorder="little")
     return planes
@@ -63,19 +67,23 @@ def planes_of(occupations: NDArray[np.int8]) -> Planes:
 
 def _numbers(planes: Planes, places: range, kind: str, beyond: int) -> AnyIntegers:
     """Plane places[k] holds the digit of 2^k, and the plane `beyond` all higher digits."""
-    bits = max(8, 1 << (len(places) - 1).bit_length())
+    bits = max(8, 1 << (len(places) - 1).bit_length())  # of the narrowest type that fits
+    padded = [*places] + [beyond] * (bits - len(places))
     numbers = aligned_empty((len(planes), bits, WORDS), np.uint64)
-    _transpose(planes, np.array([*places] + [beyond] * (bits - len(places))), numbers)
+    _transpose(planes, np.array(padded), numbers)
     return numbers.reshape(-1).view(f"{kind}{bits}")
 
 
 @kernel
 def _transpose(planes: Planes, places: Integers, numbers: Planes) -> None:
     """Turns each block's matrix of bits [digit, lane] into [lane, digit]."""
-    bits, size = len(places), len(places) // 8
-    one, other = scratch_planes(bits), scratch_planes(bits)
+    bits = len(places)
+    size = bits // 8  # of a number, in bytes
+    one = scratch_planes(bits)
+    other = scratch_planes(bits)
     for block in range(len(planes)):
-        source, old, new = rows_of(planes[block]), one, other
+        source = rows_of(planes[block])
+        old, new = one, other
         for byte in range(size):
             for j in range(8):
                 place = places[8 * byte + j]
@@ -102,6 +110,8 @@ def _swap_corners(rows: Rows, size: int, shift: int, mask: int) -> None:
     for j in range(8):
         if not j & shift:
             for k in range(j * size, (j + 1) * size):
-                first, second = rows[k], rows[k + shift * size]
-                differ = (first >> shift ^ second) & plane_of(mask)
-                rows[k], rows[k + shift * size] = first ^ differ << shift, second ^ differ
+                partner = k + shift * size
+                first, second = rows[k], rows[partner]
+                differ = ((first >> shift) ^ second) & plane_of(mask)
+                rows[k] = first ^ (differ << shift)
+                rows[partner] = second ^ differ

@@ -1,5 +1,9 @@
 """Exact draws from a chain's stationary state, for the blocks of `sliced`.
 
+Method: P_st is a mixture of product measures. Sources: Floreani and González Casanova,
+arXiv:2307.02481 (2023), and for the permutations Wood, Blythe and Evans, arXiv:1908.00942 (2019).
+The paper equilibrates the chain instead.
+
 Link i follows p1 if σ(i) > i in a uniform permutation σ of 1..M, and else p2. Build σ by putting
 n = 2..M after a uniformly picked i ≤ n in its cycle: then σ(i) > i for just those i that some
 n > i picked.
@@ -30,6 +34,7 @@ from isingchain.simulation.sliced.coins import (
 
 
 def draw_stationary(generators: Planes, chain: Chain, links: Planes) -> None:
+    """Fills `links`, of the shape (blocks, L, WORDS)."""
     toss = _toss(chain.x1, chain.x2)
     choices = _choices_up_to(chain.spins)
     _draw_stationary(generators, choices, toss.coins, toss.circuit.address, links)
@@ -52,6 +57,7 @@ def _toss(x1: float, x2: float) -> Toss:
 
 @functools.lru_cache(maxsize=8)
 def _choices_up_to(spins: int) -> Coins:
+    """Entry n holds the coins of a choice among n options."""
     coins = np.zeros((spins + 1, spins.bit_length(), 2), np.uint64)
     for n in range(1, spins + 1):
         coins[n, : n.bit_count() - 1] = packed(choice_coins(n))
@@ -63,10 +69,12 @@ def _draw_stationary(
     generators: Planes, choices: Coins, coins: Coins, toss: int, links: Planes
 ) -> None:
     blocks, sites, _ = links.shape
-    table, groups = scratch_planes(TABLE_ROWS), scratch_planes(sites + 1)
+    table = scratch_planes(TABLE_ROWS)
+    groups = scratch_planes(sites + 1)
     for block in range(blocks):
         generator = rows_of(generators[block])
-        follows_p1 = block_links = rows_of(links[block])  # each mark is replaced by its link
+        block_links = rows_of(links[block])
+        follows_p1 = block_links  # the same memory: each mark is replaced by its link
         for n in range(2, sites + 2):
             choose_in_kernel(generator, table, n, choices[n], groups)
             follows_p1[n - 2] = plane_of(0)
