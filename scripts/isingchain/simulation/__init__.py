@@ -1,6 +1,24 @@
-"""Monte Carlo simulation.
+"""Monte Carlo simulation. Read `algorithm.py` first: it is the paper's method in plain Python.
 
-Two kernels run the same dynamics: `sliced` is the faster one for short chains, and `plain` takes
-any length. `trajectories` drives them, and `readout`, `system_entropy` and `counting` measure what
-they did. `machine` holds all that is about the compiler and the CPU.
+The rest samples the same law quickly, and with the same bits on every CPU.
+
+What can be asked for?
+    sampling          the histogram of ΔS: `simulate_entropy`
+    samples           a row for each trajectory: `entropy_samples`
+    recording         one trajectory, change by change: `simulate_trajectory`
+    tails/            the far tails, by importance sampling: `entropy_tails`
+    relaxation        the energy distribution, from long runs
+Where do the spins flip?
+    sliced/           1024 trajectories at once, for up to 128 spins in sweeps
+    plain             one trajectory at a time, for all else
+How is a kernel run?
+    simulator         picks the kernel, and cuts the work into chunks
+    seeding           gives each trajectory its random numbers
+    parallel          shares the chunks among threads
+How does a trajectory become a count?
+    system_entropy    ΔS and its bin
+    log_probability/  ln P_st of the first and the last state
+    tallying          the histograms
+What is only about the compiler and the CPU?
+    machine/
 """

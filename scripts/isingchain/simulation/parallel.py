@@ -26,12 +26,16 @@ class Workers:
     """The threads that share `total` trajectories."""
 
     def __init__(self, total: int, threads: int, progress: bool | None) -> None:
-        self._total, self._threads, self._progress = total, threads, progress
-        self._done, self._over, self._lock = 0.0, False, threading.Lock()
+        self._total = total
+        self._threads = threads
+        self._show_progress = progress
+        self._done = 0.0
+        self._stopped = False
+        self._lock = threading.Lock()
 
     def add_progress(self, trajectories: float) -> None:
         """The work calls this often. It raises once the user or another thread has given up."""
-        if self._over:
+        if self._stopped:
             raise CancelledError
         with self._lock:
             self._done += trajectories
@@ -40,7 +44,7 @@ class Workers:
         self,
         tasks: Iterable[Task],
         work: Callable[[Task], Result],
-        collect: Callable[[Task, Result], object],
+        collect: Callable[[Task, Result], object] | None = None,
     ) -> None:
         """`collect` gets the results one at a time, in any order."""
         pending = iter(tasks)
@@ -52,17 +56,18 @@ class Workers:
         def keep_working() -> None:
             while (task := next_task()) is not None:
                 result = work(task)
-                with self._lock:
-                    collect(task, result)
+                if collect is not None:
+                    with self._lock:
+                        collect(task, result)
 
-        bar = progress_bar(self._total, self._progress, unit=" trajectories", unit_scale=True)
+        bar = progress_bar(self._total, self._show_progress, unit=" trajectories", unit_scale=True)
         with bar, ThreadPoolExecutor(self._threads) as pool:
             try:
                 running = {pool.submit(keep_working) for _ in range(self._threads)}
                 while running:
-                    finished, running = wait(running, 0.25, FIRST_EXCEPTION)
+                    finished, running = wait(running, timeout=0.25, return_when=FIRST_EXCEPTION)
                     for thread in finished:
-                        thread.result()
+                        thread.result()  # raises what the thread raised
                     bar.update(min(round(self._done), self._total) - bar.n)
             finally:
-                self._over = True
+                self._stopped = True

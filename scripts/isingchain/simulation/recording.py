@@ -1,6 +1,8 @@
 """Records one trajectory of the plain kernel, change by change."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -21,7 +23,10 @@ from isingchain.trajectory import Trajectory
 
 _BYTES_BESIDE_THE_STATE = 100  # of an entry
 
-Start = tuple[NDArray[np.int8], int]  # the occupations, and spin 1
+
+class Start(NamedTuple):
+    occupations: NDArray[np.int8]  # (L,)
+    first_spin: int
 
 
 def simulate_trajectory(
@@ -32,16 +37,31 @@ def simulate_trajectory(
     *,
     time: float | None = None,
 ) -> Trajectory:
-    """Simulates one trajectory and records every change. Returns a `Trajectory`.
+    """Simulates one trajectory and records every change.
 
-    `system` is a `Chain`, or an `ExclusionProcess` in which every move has a reverse. The
-    trajectory lasts `sweeps` sweeps (10 if omitted), or else the continuous `time`, which an
-    `ExclusionProcess` needs. The whole number `seed` fixes it.
-
-    It starts from an exact draw of P_st, or from `start`: the L occupations, each 0 or 1, or
-    the M spins of a `Chain`, each -1 or 1. The system's entropy is -ln P_st in either case.
     A trajectory that could need over 2 GB, at L + 100 bytes a trial, is refused.
 
+    Parameters
+    ----------
+    system : Chain or ExclusionProcess
+        Every move must have a reverse.
+    sweeps : int, optional
+        The duration, in sweeps of M trials. It is 10 if `time` is omitted too.
+    seed : int
+        Fixes the trajectory.
+    start : array_like, optional
+        The L occupations, each 0 or 1, or the M spins of a `Chain`, each -1 or 1. If omitted,
+        the start is an exact draw of P_st. The system's entropy is -ln P_st in either case.
+    time : float, optional
+        The duration in continuous time, instead of `sweeps`. An `ExclusionProcess` needs it.
+
+    Returns
+    -------
+    Trajectory
+        The time of each change, and the state, the heats and ΔS after it.
+
+    Examples
+    --------
     >>> from isingchain import Chain
     >>> path = simulate_trajectory(Chain(spins=6, T1=1, T2=5), sweeps=20, seed=3)
     >>> gained = path.occupations.sum(axis=1) - path.occupations[0].sum()
@@ -62,48 +82,59 @@ def simulate_trajectory(
 
 def record(ensemble: Ensemble[System], number: int, start: Start | None = None) -> Trajectory:
     """Unless the ensemble is sliced, this is its trajectory of that number."""
-    system, simulator = ensemble.chain, Simulator(ensemble)
-    chunk, (block, lane) = range(number, number + 1), divmod(number, LANES)
+    system = ensemble.chain
+    simulator = Simulator(ensemble)
+    chunk = range(number, number + 1)
+    block, lane = divmod(number, LANES)
+    # For what the kernel does not draw: the sign of spin 1, and the times of the trials.
     random = np.random.default_rng(seed_sequence(ensemble.seed, system, f"recording {number}"))
+
     generators, links, trials = simulator.plain_start(range(block, block + 1), chunk)
     if start is None:
-        start = (
-            readout.occupations_of(links, np.array([lane]))[0],
-            1 if random.random() < 0.5 else -1,
-        )
+        drawn = readout.occupations_of(links, np.array([lane]))[0]
+        start = Start(drawn, first_spin=1 if random.random() < 0.5 else -1)
     else:
-        links = readout.planes_of(start[0][None])
+        links = readout.planes_of(start.occupations[None])
 
     flip_record = np.zeros(trials[lane] + 1, np.int32)
-    simulator.plain_advance(
-        generators, links, np.zeros(LANES, np.int32), trials, chunk, flip_record
-    )
+    unused_counts = np.zeros(LANES, np.int32)
+    simulator.plain_advance(generators, links, unused_counts, trials, chunk, flip_record)
+    outcomes = flip_record[1:]  # (trials,): the spin that flipped, or -1
+    changes = np.flatnonzero(outcomes >= 0)
+    flipped_spins = outcomes[changes]
+
     if ensemble.continuous:  # given their number, the trials fall independently and uniformly
-        times = ensemble.duration * np.sort(random.random(trials[lane]))
+        trial_times = ensemble.duration * np.sort(random.random(trials[lane]))
     else:
-        times = np.arange(1, trials[lane] + 1) / ensemble.slots
-    changes = np.flatnonzero(flip_record[1:] >= 0)
-    spins = flip_record[1:][changes]
+        trial_times = np.arange(1, trials[lane] + 1) / ensemble.slots
+    times = np.append(0.0, trial_times[changes])
 
-    occupations = _replayed(start[0], spins)
-    given = np.append(0, -np.cumsum(np.diff(occupations[:, 0]) * (spins == 0), dtype=np.int64))
-    particles, log_p = occupations.sum(axis=1), log_probabilities(system, occupations)
-    columns: dict[str, Any] = exchange_columns(
-        system, given, particles - particles[0], log_p[0] - log_p
-    )
-    first_spin = start[1] if isinstance(system, Chain) else None
-    times = np.append(0.0, times[changes])
-    return Trajectory(ensemble.duration, times, occupations, **columns, _first_spin=first_spin)
+    occupations = _replayed(start.occupations, flipped_spins)
+    totals = _running_totals(system, occupations, flipped_spins)
+    first_spin = start.first_spin if isinstance(system, Chain) else None
+    return Trajectory(ensemble.duration, times, occupations, **totals, _first_spin=first_spin)
 
 
-def _replayed(start: NDArray[np.int8], spins: NDArray[np.int32]) -> NDArray[np.int8]:
-    """The states on the way. A spin that flips changes the links on both its sides."""
-    states, entries = np.zeros((len(spins) + 1, len(start)), np.int8), np.arange(1, len(spins) + 1)
-    states[0] = start
-    for link in (spins - 1, spins):
+def _replayed(start: NDArray[np.int8], flipped_spins: NDArray[np.int32]) -> NDArray[np.int8]:
+    """The states on the way, (entries, L). A flip changes the links on both sides of its spin."""
+    entries = np.arange(1, len(flipped_spins) + 1)
+    changes = np.zeros((len(flipped_spins) + 1, len(start)), np.int8)
+    changes[0] = start
+    for link in (flipped_spins - 1, flipped_spins):
         exists = (link >= 0) & (link < len(start))
-        states[entries[exists], link[exists]] = 1
-    return np.bitwise_xor.accumulate(states, axis=0, out=states)
+        changes[entries[exists], link[exists]] = 1
+    return np.bitwise_xor.accumulate(changes, axis=0, out=changes)
+
+
+def _running_totals(
+    system: System, occupations: NDArray[np.int8], flipped_spins: NDArray[np.int32]
+) -> dict[str, Any]:
+    entered_from_1 = np.diff(occupations[:, 0]) * (flipped_spins == 0)
+    transferred = np.append(0, -np.cumsum(entered_from_1, dtype=np.int64))
+    particles = occupations.sum(axis=1)
+    gained = particles - particles[0]
+    log_p = log_probabilities(system, occupations)
+    return exchange_columns(system, transferred, gained, log_p[0] - log_p)
 
 
 def _checked_start(system: System, start: ArrayLike) -> Start:
@@ -113,9 +144,9 @@ def _checked_start(system: System, start: ArrayLike) -> Start:
     try:
         state = np.asarray(start)
         if isinstance(system, Chain) and state.shape == (system.spins,):
-            return spins_to_occupations(state), int(state[0])
+            return Start(spins_to_occupations(state), int(state[0]))
         if state.shape == (system.sites,):
-            return checked_occupations(state), 1
+            return Start(checked_occupations(state), first_spin=1)
     except ValueError:
         pass
     raise InputError("start", f"must be {wanted}")

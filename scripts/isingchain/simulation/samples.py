@@ -1,5 +1,7 @@
 """A row of numbers for each trajectory of an ensemble."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -7,6 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from isingchain.model import limits
+from isingchain.model.arrays import Floats, Integers
 from isingchain.model.chain import Chain
 from isingchain.model.ensemble import ONE_BIN, ensemble_of
 from isingchain.model.entropy import affinity, reservoir_entropy, scaled_energies
@@ -28,17 +31,35 @@ def entropy_samples(
     cores: int | None = 1,
     progress: bool | None = None,
 ) -> pd.DataFrame:
-    """The trajectories of `simulate_entropy`, a row for each, for up to 5×10⁷ of them.
+    """The trajectories of `simulate_entropy`, a row for each. Binned, they give its very counts.
 
-    `system` is a `Chain` or an `ExclusionProcess`. `sweeps` or `time` is the duration,
-    `trajectories` the number of rows, and `seed` fixes them, whatever the number of `cores`.
-    `progress` forces the bar on or off. All are as in `simulate_entropy`, whose counts are
-    exactly these rows, binned.
+    Parameters
+    ----------
+    system : Chain or ExclusionProcess
+        Every move must have a reverse.
+    sweeps : int, optional
+        The duration, in sweeps of M trials. It is 10 if `time` is omitted too.
+    trajectories : int
+        The number of rows, up to 5×10⁷.
+    seed : int
+        Fixes the rows, whatever the number of cores.
+    time : float, optional
+        The duration in continuous time, instead of `sweeps`. An `ExclusionProcess` needs it.
+    cores : int or None
+        The number of threads. None takes all cores.
+    progress : bool, optional
+        Forces the progress bar on or off. If omitted, work that lasts over a second shows one in
+        a terminal or notebook.
 
-    Returns the total `delta_s`, and its parts `delta_s_reservoirs` and `delta_s_system`. For a
-    `Chain`, `heat_from_1` and `heat_from_2` are the heats taken from the reservoirs.
-    `particles_from_1` and `particles_from_2` are the net numbers of particles taken from them.
+    Returns
+    -------
+    DataFrame
+        The total `delta_s`, and its parts `delta_s_reservoirs` and `delta_s_system`. For a
+        `Chain`, `heat_from_1` and `heat_from_2` are the heats taken from the reservoirs.
+        `particles_from_1` and `particles_from_2` are the net numbers of particles taken from them.
 
+    Examples
+    --------
     >>> from isingchain import Chain
     >>> rows = entropy_samples(Chain(spins=4, T1=1, T2=2), sweeps=10, trajectories=10**6)
     >>> round(float(rows["heat_from_2"].mean()), 2)
@@ -52,26 +73,38 @@ def entropy_samples(
     limits.require_size("trajectories", count, limits.SAMPLE_ROWS, "a row each", advice)
     workers = Workers(count, checked_cores(cores), progress)
     simulator = Simulator(ensemble, workers.add_progress)
-    given, gained, own = np.empty(count, np.int64), np.empty(count, np.int64), np.empty(count)
+    transferred = np.empty(count, np.int64)
+    gained = np.empty(count, np.int64)
+    delta_s_system = np.empty(count)
 
     def fill(chunk: range) -> None:
-        paths, rows, lanes = simulator.paths(chunk), slice(chunk.start, chunk.stop), lanes_of(chunk)
-        given[rows], gained[rows] = paths.transferred[lanes], paths.gained[lanes]
-        own[rows] = system_entropy(system, paths)[lanes]
+        paths = simulator.paths(chunk)
+        rows = slice(chunk.start, chunk.stop)
+        lanes = lanes_of(chunk)
+        transferred[rows] = paths.transferred[lanes]
+        gained[rows] = paths.gained[lanes]
+        delta_s_system[rows] = system_entropy(system, paths)[lanes]
 
-    workers.run(simulator.chunks(range(count)), fill, lambda *_: None)
-    return pd.DataFrame(exchange_columns(system, given, gained, own), copy=False)
+    workers.run(simulator.chunks(range(count)), fill)
+    return pd.DataFrame(exchange_columns(system, transferred, gained, delta_s_system), copy=False)
 
 
 def exchange_columns(
-    system: System, given: NDArray[np.int64], gained: NDArray[np.int64], own: NDArray[np.float64]
+    system: System, transferred: Integers, gained: Integers, delta_s_system: Floats
 ) -> Columns:
-    """From the particles given to reservoir 1 and gained, and the system's share of ΔS."""
-    reservoirs = reservoir_entropy(*scaled_energies(system), given, gained) + 0.0
+    """From the net particles transferred to reservoir 1, and those gained by the chain."""
+    x1, x2 = scaled_energies(system)
+    # Here and below, the 0.0 keeps -0.0 out of the table.
+    delta_s_reservoirs = reservoir_entropy(x1, x2, transferred, gained) + 0.0
     if not affinity(system):  # in equilibrium, where rounding must not show as a loss of entropy
-        own = 0.0 - reservoirs
-    columns = {"delta_s": reservoirs + own, "delta_s_reservoirs": reservoirs, "delta_s_system": own}
-    from_1, from_2 = -given, given + gained
+        delta_s_system = 0.0 - delta_s_reservoirs
+    columns = {
+        "delta_s": delta_s_reservoirs + delta_s_system,
+        "delta_s_reservoirs": delta_s_reservoirs,
+        "delta_s_system": delta_s_system,
+    }
+    from_1 = -transferred
+    from_2 = transferred + gained
     if isinstance(system, Chain):
         columns["heat_from_1"] = (system.epsilon - system.mu1) * from_1 + 0.0
         columns["heat_from_2"] = (system.epsilon - system.mu2) * from_2 + 0.0

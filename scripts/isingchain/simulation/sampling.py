@@ -1,5 +1,7 @@
 """The histogram of ΔS in an ensemble."""
 
+from __future__ import annotations
+
 from typing import TYPE_CHECKING
 
 from isingchain.model.ensemble import Ensemble, ensemble_of
@@ -22,21 +24,40 @@ def simulate_entropy(
     time: float | None = None,
     cores: int | None = 1,
     progress: bool | None = None,
-) -> "pd.DataFrame":
+) -> pd.DataFrame:
     """Monte Carlo histogram of the total entropy production, for up to 10,000 spins.
 
         ΔS = -Q_1/T_1 - Q_2/T_2 + ln P_st(start) - ln P_st(end)
 
-    Q_i is the heat taken from reservoir i. `chain` is a `Chain`, or an `ExclusionProcess` in which
-    every move has a reverse. Each of the `trajectories` starts from its own exact draw of P_st.
-    It lasts `sweeps` sweeps of M trials (10 if omitted), or else the continuous `time`, which an
-    `ExclusionProcess` needs. Returns the occupied bins: `delta_s`, the centre, which is a
-    multiple of `bin_width`, and `count`.
+    Q_i is the heat taken from reservoir i. Each trajectory starts from its own exact draw of P_st.
 
-    The whole number `seed` fixes the counts. They do not depend on the CPU or on the number of
-    `cores` (None takes all). Work that lasts over a second shows a progress bar in a terminal or
-    notebook; `progress` forces it on or off.
+    Parameters
+    ----------
+    chain : Chain or ExclusionProcess
+        Every move must have a reverse.
+    sweeps : int, optional
+        The duration, in sweeps of M trials. It is 10 if `time` is omitted too.
+    trajectories : int
+        How many are simulated.
+    bin_width : float
+        The bins are centred on its multiples.
+    seed : int
+        Fixes the counts, whatever the CPU and the number of cores.
+    time : float, optional
+        The duration in continuous time, instead of `sweeps`. An `ExclusionProcess` needs it.
+    cores : int or None
+        The number of threads. None takes all cores.
+    progress : bool, optional
+        Forces the progress bar on or off. If omitted, work that lasts over a second shows one in
+        a terminal or notebook.
 
+    Returns
+    -------
+    DataFrame
+        A row for each occupied bin, with its centre `delta_s` and its `count`.
+
+    Examples
+    --------
     >>> from isingchain import Chain
     >>> table = simulate_entropy(Chain(spins=10, T1=1, T2=2), trajectories=10**6)
     >>> int(table["count"].sum())
@@ -56,7 +77,8 @@ def sample(
     ensemble: Ensemble[System], trajectories: range, threads: int = 1, progress: bool | None = False
 ) -> Tally:
     """Tallies the trajectories with these numbers."""
-    total, workers = Tally(), Workers(len(trajectories), threads, progress)
+    total = Tally()
+    workers = Workers(len(trajectories), threads, progress)
     simulator = Simulator(ensemble, workers.add_progress)
     workers.run(simulator.chunks(trajectories), simulator.tally, lambda _, tally: total.add(tally))
     return total

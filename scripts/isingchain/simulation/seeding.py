@@ -26,15 +26,17 @@ def seed_sequence(seed: int, system: System, purpose: str) -> np.random.SeedSequ
     return np.random.SeedSequence(int.from_bytes(hashlib.sha256(name.encode()).digest(), "big"))
 
 
-def block_generators(sequence: np.random.SeedSequence, blocks: range, each: int = WORDS) -> Planes:
-    """[block, word of the state, generator], with `each` generators in a block.
+def block_generators(
+    sequence: np.random.SeedSequence, blocks: range, per_block: int = WORDS
+) -> Planes:
+    """The states of `per_block` generators in each block: (blocks, STATE_WORDS, per_block).
 
     A block reads their starting states from its own stretch of one PCG64DXSM stream.
     """
     source = np.random.PCG64DXSM(sequence)
-    source.advance(blocks.start * _SEEDED_WORDS * each)
-    generators = aligned_zeros((len(blocks), STATE_WORDS, each), np.uint64)
-    generators[:, :_SEEDED_WORDS] = source.random_raw((len(blocks), _SEEDED_WORDS, each))
+    source.advance(blocks.start * _SEEDED_WORDS * per_block)
+    generators = aligned_zeros((len(blocks), STATE_WORDS, per_block), np.uint64)
+    generators[:, :_SEEDED_WORDS] = source.random_raw((len(blocks), _SEEDED_WORDS, per_block))
     return generators
 
 
@@ -42,15 +44,18 @@ def poisson_numbers(sequence: np.random.SeedSequence, mean: float, trajectories:
     """One for each trajectory, by inverting a law that is tabulated without libm."""
     source = np.random.PCG64DXSM(sequence)
     source.advance(trajectories.start)
-    least, cumulative = _poisson_law(mean)
+    smallest, cumulative = _poisson_law(mean)
     uniform = (source.random_raw(len(trajectories)) >> 11) * 2.0**-53
-    return least + np.searchsorted(cumulative, uniform, side="right")
+    return smallest + np.searchsorted(cumulative, uniform, side="right")
 
 
 @functools.lru_cache(maxsize=4)
 def _poisson_law(mean: float) -> tuple[int, Floats]:
-    mode, reach = int(mean), int(10 * math.sqrt(mean)) + 30  # beyond lies less than 1e-20
-    down = np.cumprod(np.arange(mode, max(mode - reach, 0), -1) / mean)
-    up = np.cumprod(mean / np.arange(mode + 1, mode + reach))
-    cumulative = np.concatenate([down[::-1], [1], up]).cumsum()
-    return mode - len(down), cumulative / cumulative[-1]
+    """The smallest number that is tabulated, and the cumulative probabilities from there on."""
+    mode = int(mean)
+    reach = int(10 * math.sqrt(mean)) + 30  # beyond lies less than 1e-20
+    # Relative to the mode, by P(n) / P(n - 1) = mean / n.
+    below = np.cumprod(np.arange(mode, max(mode - reach, 0), -1) / mean)
+    above = np.cumprod(mean / np.arange(mode + 1, mode + reach))
+    cumulative = np.concatenate([below[::-1], [1], above]).cumsum()
+    return mode - len(below), cumulative / cumulative[-1]

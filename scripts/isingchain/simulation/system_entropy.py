@@ -10,6 +10,7 @@ General rates take a table of the exact values, or else `expansion`.
 """
 
 import functools
+import math
 from typing import Any, TypeGuard
 
 import numpy as np
@@ -23,6 +24,7 @@ from isingchain.model.process import System
 from isingchain.model.states import all_occupations
 from isingchain.simulation.log_probability import expansion, halves, product
 from isingchain.simulation.machine.compiling import inlined, kernel
+from isingchain.simulation.machine.lanes import Planes
 from isingchain.simulation.sliced.readout import (
     AnyIntegers,
     Paths,
@@ -39,42 +41,52 @@ _bin_index = inlined(binning.bin_index)
 _reservoir_entropy = inlined(entropy.reservoir_entropy)
 
 
-def entropy_bins(chain: System, bin_width: float, paths: Paths) -> AnyIntegers:
-    x1, x2 = entropy.scaled_energies(chain)
+def entropy_bins(system: System, bin_width: float, paths: Paths) -> AnyIntegers:
+    """The bin of each trajectory's total ΔS."""
+    x1, x2 = entropy.scaled_energies(system)
 
     def bins_of(
-        system: Floats, doubt: float | None = None, lanes: Any = slice(None)
+        delta_s_system: Floats, margin: float | None = None, lanes: Any = slice(None)
     ) -> AnyIntegers:
-        bins = np.empty(len(system), np.int32)
-        _bin(x1, x2, bin_width, system, doubt, paths.transferred[lanes], paths.gained[lanes], bins)
+        transferred = paths.transferred[lanes]
+        gained = paths.gained[lanes]
+        bins = np.empty(len(delta_s_system), np.int32)
+        _bin(x1, x2, bin_width, delta_s_system, margin, transferred, gained, bins)
         return bins
 
-    if chain.sites <= _TABULATED_SITES or not _has_product(chain):
-        return bins_of(system_entropy(chain, paths))
-    bins = bins_of(*_estimate(chain, paths))
-    if len(doubtful := np.flatnonzero(bins == _IN_DOUBT)):
-        bins[doubtful] = bins_of(_by_product_in(chain, paths, doubtful), lanes=doubtful)
+    if system.sites <= _TABULATED_SITES or not _has_product(system):
+        return bins_of(system_entropy(system, paths))
+    estimate, margin = _estimate(system, paths)
+    bins = bins_of(estimate, margin)
+    doubtful = np.flatnonzero(bins == _IN_DOUBT)
+    if len(doubtful):
+        bins[doubtful] = bins_of(_by_product_in(system, paths, doubtful), lanes=doubtful)
     return bins
 
 
-def system_entropy(chain: System, paths: Paths) -> Floats:
-    if chain.sites <= _TABULATED_SITES:
+def system_entropy(system: System, paths: Paths) -> Floats:
+    """ln P_st(start) - ln P_st(end) of each trajectory."""
+    if system.sites <= _TABULATED_SITES:
         result = np.empty(len(paths.transferred))
-        _differences(_table(chain), state_indices(paths.start), state_indices(paths.end), result)
+        _differences(_table(system), state_indices(paths.start), state_indices(paths.end), result)
         return result
-    if _has_product(chain):
-        return _by_product(chain, paths)
-    start, end = (expansion.log_probabilities(chain, links) for links in paths[:2])
+    if _has_product(system):
+        return _by_product(system, paths)
+    start = expansion.log_probabilities(system, paths.start)
+    end = expansion.log_probabilities(system, paths.end)
     return start - end
 
 
 def log_probabilities(system: System, occupations: NDArray[np.int8]) -> Floats:
-    """ln P_st of states [state, link], likely or not, to about 1e-11."""
+    """ln P_st of `occupations` (states, L), likely or not, to about 1e-11."""
     if system.sites <= _TABULATED_SITES:
-        return _exact_table(system)[occupations @ (1 << np.arange(system.sites)[::-1])]
-    parts = np.array_split(occupations, -(-occupations.size // _LINKS_AT_ONCE))
-    logs = (expansion.log_probabilities(system, planes_of(p), 1e-8)[: len(p)] for p in parts)
-    return np.concatenate(list(logs))
+        place_values = 1 << np.arange(system.sites)[::-1]
+        return _exact_table(system)[occupations @ place_values]
+    logs = []
+    for part in np.array_split(occupations, math.ceil(occupations.size / _LINKS_AT_ONCE)):
+        whole_blocks = expansion.log_probabilities(system, planes_of(part), tolerance=1e-8)
+        logs.append(whole_blocks[: len(part)])
+    return np.concatenate(logs)
 
 
 def _has_product(system: System) -> TypeGuard[Chain]:
@@ -82,10 +94,11 @@ def _has_product(system: System) -> TypeGuard[Chain]:
 
 
 def _estimate(chain: Chain, paths: Paths) -> tuple[Floats, float]:
-    """The system's ΔS by a shortcut, or NaN, and a doubt that is far above its error."""
+    """The system's ΔS by a shortcut, or NaN, and a margin that is far above its error."""
     if chain.sites <= halves.MAX_SITES:
         return halves.entropy_change(chain, paths), 1e-5
-    start, end = (expansion.rough_log_probabilities(chain, links) for links in paths[:2])
+    start = expansion.rough_log_probabilities(chain, paths.start)
+    end = expansion.rough_log_probabilities(chain, paths.end)
     return start - end, 1e-4
 
 
@@ -96,10 +109,12 @@ def _by_product(chain: Chain, paths: Paths) -> Floats:
 def _by_product_in(chain: Chain, paths: Paths, lanes: Integers) -> Floats:
     if len(lanes) > len(paths.transferred) // 4:  # picking them out would cost more than it saves
         return _by_product(chain, paths)[lanes]
-    start, end = (planes_of(occupations_of(links, lanes)) for links in paths[:2])
-    return product.log_weights(chain, start, len(lanes)) - product.log_weights(
-        chain, end, len(lanes)
-    )
+
+    def log_weights(links: Planes) -> Floats:
+        picked = planes_of(occupations_of(links, lanes))
+        return product.log_weights(chain, picked, len(lanes))
+
+    return log_weights(paths.start) - log_weights(paths.end)
 
 
 @functools.lru_cache(maxsize=8)
@@ -108,10 +123,11 @@ def _exact_table(system: System) -> Floats:
 
 
 @functools.lru_cache(maxsize=8)
-def _table(chain: System) -> Floats:
-    if not _has_product(chain):
-        return _exact_table(chain)
-    return product.log_weights(chain, planes_of(all_occupations(chain.sites)))
+def _table(system: System) -> Floats:
+    """ln P_st by state index, up to a constant."""
+    if not _has_product(system):
+        return _exact_table(system)
+    return product.log_weights(system, planes_of(all_occupations(system.sites)))
 
 
 @kernel
@@ -125,17 +141,18 @@ def _bin(
     x1: float,
     x2: float,
     width: float,
-    system: Floats,
-    doubt: float | None,
-    given: AnyIntegers,
+    delta_s_system: Floats,
+    margin: float | None,
+    transferred: AnyIntegers,
     gained: AnyIntegers,
     bins: AnyIntegers,
 ) -> None:
-    """Marks each ΔS that is within `doubt` of its bin's edge, or is not a number."""
+    """Marks each ΔS that is within `margin` of its bin's edge, or is not a number."""
     for k in range(len(bins)):
-        delta_s = _reservoir_entropy(x1, x2, given[k], gained[k]) + system[k]
-        if doubt is None:
+        delta_s = _reservoir_entropy(x1, x2, transferred[k], gained[k]) + delta_s_system[k]
+        if margin is None:
             bins[k] = _bin_index(delta_s, width)
         else:
-            low, high = _bin_index(delta_s - doubt, width), _bin_index(delta_s + doubt, width)
+            low = _bin_index(delta_s - margin, width)
+            high = _bin_index(delta_s + margin, width)
             bins[k] = low if low == high else _IN_DOUBT

@@ -18,67 +18,80 @@ from isingchain.simulation.sliced.readout import AnyIntegers, Paths
 def tally_of(paths: Paths, bins: AnyIntegers, wanted: slice) -> Tally:
     """Of the `wanted` trajectories, whose ΔS falls in these `bins`."""
     values = bins[wanted], paths.transferred[wanted], paths.gained[wanted]
-    least = np.array([each.min() for each in values], np.int64)
-    entropy, exchange = _histograms(values, least)
+    minima = np.array([each.min() for each in values], np.int64)
+    entropy, exchange = _histograms(values, minima)
     excited = np.zeros(paths.end.shape[1], np.int64)
     _count_excited(paths.end, wanted.start, wanted.stop, excited)
-    by_bin = Counter({index: n for (index,), n in _occupied(entropy, least[:1])})
-    by_pair = Counter({(given, gained): n for (given, gained), n in _occupied(exchange, least[1:])})
-    return Tally(by_bin, by_pair, Counter(dict(enumerate(excited.tolist(), start=1))))
+
+    by_bin = {index: n for (index,), n in _occupied(entropy, minima[:1])}
+    by_pair = {
+        (transferred, gained): n for (transferred, gained), n in _occupied(exchange, minima[1:])
+    }
+    by_link = dict(enumerate(excited.tolist(), start=1))
+    return Tally(Counter(by_bin), Counter(by_pair), Counter(by_link))
 
 
 def _histograms(
-    values: tuple[AnyIntegers, AnyIntegers, AnyIntegers], least: Integers
+    values: tuple[AnyIntegers, AnyIntegers, AnyIntegers], minima: Integers
 ) -> tuple[Integers, Integers]:
-    """counts[bin] and counts[given, gained], with each index running from its `least` value."""
+    """counts[bin] and counts[transferred, gained], with each index running from its minimum."""
 
     def counted(*shape: int) -> Integers:
-        """counts[bin, given, gained]. An axis of length 1 takes all its values together."""
+        """counts[bin, transferred, gained]. An axis of length 1 takes all its values together."""
         counts = np.zeros(shape, np.int64)
-        strides = np.array(counts.strides) // counts.itemsize * (np.array(shape) > 1)
-        _count(*values, least, strides, np.empty(LANES, np.uint32), counts.ravel())
+        strides = np.array(counts.strides) // counts.itemsize
+        strides[np.array(shape) == 1] = 0
+        cells = np.empty(LANES, np.uint32)
+        _count(*values, minima, strides, cells, counts.ravel())
         return counts
 
-    spans = [int(each.max()) + 1 - int(low) for each, low in zip(values, least, strict=True)]
+    spans = [int(each.max()) + 1 - int(low) for each, low in zip(values, minima, strict=True)]
     if math.prod(spans) < len(values[0]):  # a small table of all three saves a pass
         joint = counted(*spans)
         return joint.sum(axis=(1, 2)), joint.sum(axis=0)
-    return counted(spans[0], 1, 1).ravel(), counted(1, *spans[1:])[0]
+    entropy = counted(spans[0], 1, 1).ravel()
+    exchange = counted(1, spans[1], spans[2])[0]
+    return entropy, exchange
 
 
-def _occupied(counts: Integers, least: Integers) -> Iterator[tuple[list[int], int]]:
-    return zip((np.argwhere(counts) + least).tolist(), counts[counts > 0].tolist(), strict=True)
+def _occupied(counts: Integers, minima: Integers) -> Iterator[tuple[list[int], int]]:
+    """The values and the count of each cell that is not empty."""
+    values = np.argwhere(counts) + minima
+    return zip(values.tolist(), counts[counts > 0].tolist(), strict=True)
 
 
 @kernel
 def _count(
     bins: AnyIntegers,
-    given: AnyIntegers,
+    transferred: AnyIntegers,
     gained: AnyIntegers,
-    least: Integers,
+    minima: Integers,
     strides: Integers,
     cells: NDArray[np.uint32],
     counts: Integers,
 ) -> None:
     """Finds some `cells` at a time and only then counts them, so that the finding is vectorised."""
     x, y, z = strides[0], strides[1], strides[2]
-    corner = x * least[0] + y * least[1] + z * least[2]
+    origin = x * minima[0] + y * minima[1] + z * minima[2]
     for first in range(0, len(bins), len(cells)):
-        some = min(len(cells), len(bins) - first)
-        for j in range(some):
+        size = min(len(cells), len(bins) - first)
+        for j in range(size):
             k = np.uint64(first + j)  # an unsigned index spares numba its test for negative ones
-            cells[j] = x * bins[k] + y * given[k] + z * gained[k] - corner
-        for j in range(some):
+            cells[j] = x * bins[k] + y * transferred[k] + z * gained[k] - origin
+        for j in range(size):
             counts[cells[j]] += 1
 
 
 @kernel
 def _count_excited(links: Planes, first: int, stop: int, counts: Integers) -> None:
+    """Adds to counts[i] the trajectories from `first` to `stop` in which link i is excited."""
     for block in range(len(links)):
-        low, high = max(first - block * LANES, 0), min(stop - block * LANES, LANES)
+        low = max(first - block * LANES, 0)
+        high = min(stop - block * LANES, LANES)
         for i in range(len(counts)):
             if high - low == LANES:
                 counts[i] += set_bits(rows_of(links[block])[i])
             else:
                 for lane in range(low, high):
-                    counts[i] += np.int64(links[block, i, lane >> 6]) >> (lane & 63) & 1
+                    word = np.int64(links[block, i, lane >> 6])
+                    counts[i] += (word >> (lane & 63)) & 1
