@@ -31,13 +31,16 @@ def in_turn(rounds: int, *measures: Measure) -> list[list[float]]:
 
 def _trial(spins: int, trials: float, **duration: Any) -> Measure:
     """Nanoseconds a trial, with the start and the histogram, once the kernel is loaded."""
-    chain, each = ic.Chain(spins), spins * sum(duration.values())
-    count = round(trials / each)
+    chain = ic.Chain(spins)
+    trials_each = spins * sum(duration.values())
+    count = round(trials / trials_each)
     ic.simulate_entropy(chain, trajectories=1, **duration)
-    return lambda: (
-        timed(lambda: ic.simulate_entropy(chain, trajectories=count, **duration))
-        / (count * each * 1e-9)
-    )
+
+    def measure() -> float:
+        seconds = timed(lambda: ic.simulate_entropy(chain, trajectories=count, **duration))
+        return seconds / (count * trials_each * 1e-9)
+
+    return measure
 
 
 def beside_c(program: str, spins: int, sweeps: int, trials: float) -> list[list[float]]:
@@ -50,7 +53,9 @@ def beside_rebop(spins: int) -> list[list[float]]:
     """rebop makes one long run, which spares it every start and histogram."""
     import rebop
 
-    chain, model, duration = ic.Chain(spins), rebop.Gillespie(), 3e5
+    chain = ic.Chain(spins)
+    model = rebop.Gillespie()
+    duration = 3e5
     for site, p in ((0, chain.p1), (chain.sites - 1, chain.p2)):
         model.add_reaction(p, [f"empty{site}"], [f"full{site}"], 1 - p)
     for i in range(chain.sites - 1):
@@ -105,8 +110,10 @@ def tails(spins: int, smallest: float, trajectories: int) -> list[float]:
     ic.entropy_tails(ic.Chain(spins), 1, smallest=0.1, trajectories=1)
     started = time.perf_counter()
     table = ic.entropy_tails(ic.Chain(spins), smallest=smallest, trajectories=trajectories)
-    seconds, law = time.perf_counter() - started, table.set_index("delta_s")
-    reach, errors = min(-law.index[0], law.index[-1]), law["error"] / law["probability"]
+    seconds = time.perf_counter() - started
+    law = table.set_index("delta_s")
+    reach = min(-law.index[0], law.index[-1])
+    errors = law["error"] / law["probability"]
     return [
         seconds,
         reach,

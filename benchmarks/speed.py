@@ -46,7 +46,8 @@ def probe(name: str, *arguments: object, cpu: str = LAPTOP) -> Any:
 
 
 def baseline(folder: Path, name: str, cpu: str) -> str:
-    program, source = folder / f"{name}-{cpu}", ROOT / f"benchmarks/baselines/{name}.c"
+    program = folder / f"{name}-{cpu}"
+    source = ROOT / f"benchmarks/baselines/{name}.c"
     subprocess.run(["cc", "-O3", f"-march={cpu}", source, "-o", program, "-lm"], check=True)
     return str(program)
 
@@ -90,7 +91,8 @@ def builds(folder: Path) -> None:
     command = [baseline(folder, "scalar", LAPTOP), "3e6", "10", "10", "2"]
     before = float(subprocess.check_output(command).split()[0])
     whole = build(folder / "whole")
-    scalar = 400 * (before + float(subprocess.check_output(command).split()[0])) / 2
+    after = float(subprocess.check_output(command).split()[0])
+    scalar = 400 * (before + after) / 2  # seconds for 4×10¹¹ trials, from nanoseconds for one
     quick = "--config", "spins=6", "trajectories=1e7"
     table("Build on two cores", "Time")
     ratio = f"`scalar.c` would need {scalar:.0f} s, {scalar / whole:.0f} times as long"
@@ -110,9 +112,9 @@ def solvers(folder: Path) -> None:
         row(f"`rate_function`, 200 currents, M = {spins}", f"{probe('rates', spins):.2f} s")
     row("One eigenvalue of the tilted generator, M = 20", f"{probe('tilted_eigenvalue', 20):.1f} s")
     for spins, sweeps, smallest in ((10, 10, 0), (12, 10, 0), (10, 100, 1e-12)):
-        call = f"`exact_entropy`, M = {spins}, t = {sweeps}" + f", `smallest={smallest}`" * bool(
-            smallest
-        )
+        call = f"`exact_entropy`, M = {spins}, t = {sweeps}"
+        if smallest:
+            call += f", `smallest={smallest}`"
         row(call, f"{probe('exact_law', spins, sweeps, smallest):.1f} s")
     for spins, sweeps in ((10, 10), (10, 10**5), (1000, 10)):
         seconds = probe("one_trajectory", spins, sweeps)

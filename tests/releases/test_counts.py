@@ -20,7 +20,8 @@ CASES = [
 
 
 def digest_of(case):
-    chain, continuous = Chain(**case["chain"]), "time" in case
+    chain = Chain(**case["chain"])
+    continuous = "time" in case
     duration = case["time" if continuous else "sweeps"]
     ensemble = Ensemble(chain, duration, case["bin_width"], case["seed"], continuous)
     tally = sample(ensemble, range(case["start"], case["stop"]))

@@ -91,7 +91,8 @@ def test_trajectories_start_and_stay_in_the_stationary_state(spins):
     ("spins", "trajectories"), [(17, 10**6), (25, 10**6), (100, 10**6), (129, 10**5), (1000, 10**4)]
 )
 def test_long_chains_obey_the_theorem_and_the_mean(spins, trajectories):
-    chain, width = Chain(spins, T1=0.5, T2=1, mu2=4), 0.01
+    chain = Chain(spins, T1=0.5, T2=1, mu2=4)
+    width = 0.01
     tally = sample(Ensemble(chain, 10, width, 1), range(trajectories))
     counts = pd.DataFrame(tally.entropy_columns(width)).set_index("delta_s")["count"]
     assert theorem_p_value(counts, width) > THRESHOLD
@@ -122,16 +123,18 @@ def test_no_counter_overflows_on_a_long_trajectory():
     sweeps = 300_000
     one_way = Chain(2, T1=1, T2=1, mu1=-50, mu2=54)
     tally = sample(Ensemble(one_way, sweeps, 10.0, 1), range(1024))
-    given = np.array([given for given, _ in tally.exchange.elements()])
-    assert given.min() > 2**17
-    assert stats.ttest_1samp(given, sweeps / 2).pvalue > THRESHOLD
-    assert np.mean(list(tally.entropy.elements())) * 10 == pytest.approx(104 * given.mean(), abs=5)
+    transferred = np.array([transferred for transferred, _ in tally.exchange.elements()])
+    assert transferred.min() > 2**17
+    assert stats.ttest_1samp(transferred, sweeps / 2).pvalue > THRESHOLD
+    assert np.mean(list(tally.entropy.elements())) * 10 == pytest.approx(
+        104 * transferred.mean(), abs=5
+    )
 
 
 @pytest.mark.usefixtures("either_kernel")
 def test_the_counter_holds_the_most_particles_that_can_pass():
     tally = sample(Ensemble(Chain(2, T1=1, T2=1, mu1=-50, mu2=54), 4, 1.0, 1), range(10**5))
-    assert {given for given, _ in tally.exchange} == {0, 1, 2, 3, 4}
+    assert {transferred for transferred, _ in tally.exchange} == {0, 1, 2, 3, 4}
 
 
 def test_long_runs_from_the_ground_state_reach_the_exact_energy_law():

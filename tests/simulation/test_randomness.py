@@ -22,7 +22,8 @@ THRESHOLD = 1e-4
 @pytest.mark.parametrize("spins", [3, 9, 25, 100])
 def test_one_trial_picks_every_spin_equally_often(spins):
     """In the alternating state each spin's update leaves a mark of its own."""
-    chain, blocks = Chain(spins, T1=1, T2=1, mu1=-50, mu2=-50), range(3000)  # the ends empty
+    chain = Chain(spins, T1=1, T2=1, mu1=-50, mu2=-50)  # the ends empty
+    blocks = range(3000)
     start = readout.planes_of(np.resize([1, 0], (1, spins - 1)).astype(np.int8)).repeat(
         len(blocks), 0
     )
@@ -38,16 +39,21 @@ def test_one_trial_picks_every_spin_equally_often(spins):
 
 @pytest.mark.parametrize("spins", [9, 1000, 10_000])
 def test_one_trial_of_the_plain_kernel_picks_every_spin_equally_often(spins):
-    chain, blocks = Chain(spins, T1=1, T2=1, mu1=-50, mu2=-50), range(200_000 // LANES)
+    chain = Chain(spins, T1=1, T2=1, mu1=-50, mu2=-50)
+    blocks = range(200_000 // LANES)
     alternating = readout.planes_of(np.resize([1, 0], (1, spins - 1)).astype(np.int8))
-    slots, scratch = plain.slots_of(chain), np.empty(spins - 1, np.uint8)
+    slots = plain.slots_of(chain)
+    scratch = np.empty(spins - 1, np.uint8)
     first = np.zeros(spins - 1)
     for block in blocks[: 20 if spins > 1000 else None]:
-        links, given = alternating.copy(), np.zeros(LANES, np.int32)
+        links = alternating.copy()
+        transferred = np.zeros(LANES, np.int32)
         generators = block_generators(
             seed_sequence(1, chain, "test"), range(block, block + 1), LANES
         )
-        plain.advance(generators, slots, links, given, np.ones(LANES, np.int64), scratch, None)
+        plain.advance(
+            generators, slots, links, transferred, np.ones(LANES, np.int64), scratch, None
+        )
         first += np.bitwise_count(links ^ alternating).sum(axis=(0, 2))
     assert slots.total == spins
     # Every other link, since neighbours share a spin.
@@ -57,11 +63,13 @@ def test_one_trial_of_the_plain_kernel_picks_every_spin_equally_often(spins):
 @pytest.mark.usefixtures("either_kernel")
 def test_lanes_and_blocks_are_uncorrelated():
     paths = Simulator(Ensemble(Chain(), 10, 0.2, 1)).paths(range(2000 * LANES))
-    given = paths.transferred.reshape(-1, LANES)
-    assert min(independence_p_values(given).values()) > THRESHOLD
+    transferred = paths.transferred.reshape(-1, LANES)
+    assert min(independence_p_values(transferred).values()) > THRESHOLD
 
-    shared_lanes, shared_blocks = given.copy(), given.copy()
-    shared_lanes[:, 700], shared_blocks[1500] = given[:, 3], given[2]
+    shared_lanes = transferred.copy()
+    shared_blocks = transferred.copy()
+    shared_lanes[:, 700] = transferred[:, 3]
+    shared_blocks[1500] = transferred[2]
     assert independence_p_values(shared_lanes)["lanes"] < THRESHOLD
     assert independence_p_values(shared_blocks)["blocks"] < THRESHOLD
 

@@ -53,7 +53,9 @@ def expected():
 
 @given(st.sampled_from([3, 20, 131]), st.lists(st.integers(1, 4999), max_size=4, unique=True))
 def test_any_split_into_shards_gives_the_same_tally(spins, cuts):
-    ensemble, edges, total = Ensemble(Chain(spins), 2, 0.1, 5), [0, *sorted(cuts), 5000], Tally()
+    ensemble = Ensemble(Chain(spins), 2, 0.1, 5)
+    edges = [0, *sorted(cuts), 5000]
+    total = Tally()
     for start, stop in itertools.pairwise(edges):
         total.add(sample(ensemble, range(start, stop)))
     assert total == sample(ensemble, range(5000))

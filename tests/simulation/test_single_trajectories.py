@@ -61,7 +61,8 @@ def test_no_entropy_is_lost_to_rounding_in_equilibrium(system):
 
 def test_the_heats_against_the_spin_master_equation():
     chain = Chain(4, 0.8, 3, mu1=0.5, mu2=-1)
-    rows, classes = entropy_samples(chain, 3, 10**6), oracles.master_equation(chain, 3)
+    rows = entropy_samples(chain, 3, 10**6)
+    classes = oracles.master_equation(chain, 3)
     law = classes.groupby([1.5 * classes["q1"], 3.0 * classes["q2"]])["probability"].sum()
     heats = rows.value_counts(["heat_from_1", "heat_from_2"]).rename_axis(law.index.names)
     assert pearson_test(heats, law)[2] > THRESHOLD
@@ -81,7 +82,8 @@ def test_a_recording_obeys_the_rules_for_spins(chain, seed, duration, from_a_giv
     assert (np.diff(path.times) > 0).all()
     assert 0 == path.times[0] <= path.times[-1] <= path.duration
 
-    flips, gained = np.diff(path.spins, axis=0) != 0, np.diff(path.occupations.sum(axis=1))
+    flips = np.diff(path.spins, axis=0) != 0
+    gained = np.diff(path.occupations.sum(axis=1))
     assert (flips.sum(axis=1) == 1).all()
     assert not gained[flips[:, 1:-1].any(axis=1)].any()
     for heat, mu, end in ((path.heat_from_1, chain.mu1, 0), (path.heat_from_2, chain.mu2, -1)):

@@ -49,8 +49,10 @@ def test_the_expansion(chain):
 
 
 def test_the_expansion_hands_unlikely_states_to_the_product():
-    chain, states = Chain(400, **DRIVES[2]), np.zeros((3, 399), np.int8)
-    states[0], states[1, :200] = 1, 1
+    chain = Chain(400, **DRIVES[2])
+    states = np.zeros((3, 399), np.int8)
+    states[0] = 1
+    states[1, :200] = 1
     found = expansion.log_probabilities(chain, readout.planes_of(states)[:1])[:3]
     np.testing.assert_allclose(found, _log_product(chain, states), 0, 1e-7)
 
