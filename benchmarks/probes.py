@@ -91,10 +91,10 @@ def rates(spins: int) -> float:
 
 
 def tilted_eigenvalue(spins: int) -> float:
-    from isingchain.exact.large_deviation.series import line_of
+    from isingchain.exact.large_deviation.geometry import geometry_of
     from isingchain.exact.large_deviation.tilted import top_eigenvalue
 
-    return timed(lambda: top_eigenvalue(line_of(ic.Chain(spins)), 0.5))
+    return timed(lambda: top_eigenvalue(geometry_of(ic.Chain(spins)), 0.5))
 
 
 def exact_law(spins: int, sweeps: int, smallest: float) -> float:
@@ -104,7 +104,7 @@ def exact_law(spins: int, sweeps: int, smallest: float) -> float:
 
 def tails(spins: int, smallest: float, trajectories: int) -> list[float]:
     """Seconds, the reach of both tails, P there, the largest error, and the theorem's p-value."""
-    from isingchain.pipeline.claims.statistics import tail_theorem_p_value
+    from isingchain.paper.entropy.theorem import tail_theorem_test
 
     warnings.simplefilter("ignore", UserWarning)  # the reach says what was left out
     ic.entropy_tails(ic.Chain(spins), 1, smallest=0.1, trajectories=1)
@@ -119,7 +119,7 @@ def tails(spins: int, smallest: float, trajectories: int) -> list[float]:
         reach,
         law["probability"][-reach],
         errors.max(),
-        tail_theorem_p_value(law, 0.2),
+        tail_theorem_test(law.reset_index(), 0.2).p_value,
     ]
 
 

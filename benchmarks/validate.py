@@ -6,7 +6,10 @@ import sys
 from benchmarks.independence import independence_p_values
 from isingchain import Chain, exact_entropy, simulate_entropy
 from isingchain.model.ensemble import Ensemble
-from isingchain.pipeline.claims.statistics import fit_p_value, pearson_test
+from isingchain.pipeline.claims.statistics import (
+    fit_test,
+    pearson_test,
+)
 from isingchain.simulation.machine.lanes import LANES
 from isingchain.simulation.simulator import Simulator
 from isingchain.simulation.sliced.readout import state_indices
@@ -25,7 +28,7 @@ def main() -> int:
         counts = table.set_index("delta_s")["count"]
         law = exact_entropy(Chain(T2=T2)).set_index("delta_s")["probability"]
         chi_squared, freedom, p_value = pearson_test(counts, law)
-        p_values += [p_value, fit_p_value(counts, law)]
+        p_values += [p_value, fit_test(counts, law).p_value]
         print(
             f"T2 = {T2}: χ² = {chi_squared:.1f} for {freedom} degrees of freedom, p = {p_value:.2g}"
         )

@@ -30,3 +30,8 @@ def sampled_tables(config, kernel=sample):
         "profile": transport.profile_table(chains, count, counts["excited"]),
         "fourier": transport.fourier_table(chains),
     }
+
+
+def as_table(counts):
+    """From counts that are indexed by ΔS."""
+    return counts.rename_axis("delta_s").reset_index(name="count")

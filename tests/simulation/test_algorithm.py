@@ -21,14 +21,14 @@ from isingchain import (
     log_probability,
     spins_to_occupations,
 )
-from isingchain.claims.statistics import (
-    fit_p_value,
-    same_law_p_value,
-    tail_fit_p_value,
-    theorem_p_value,
+from isingchain.paper.entropy.theorem import overlap_test, theorem_test
+from isingchain.pipeline.claims.statistics import (
+    fit_test,
+    same_law_test,
 )
 from isingchain.simulation import algorithm
 from tests import oracles
+from tests.builds import as_table
 
 THRESHOLD = 1e-4
 CHAIN = Chain(5, T1=0.8, T2=3, mu1=0.5, mu2=1.5)
@@ -77,7 +77,9 @@ def counts_of(runs, column="delta_s"):
 def agreement(runs, others):
     """One p-value for the heats and all three entropies, with Bonferroni's correction."""
     columns = algorithm.Run._fields
-    each = [same_law_p_value(counts_of(runs, name), counts_of(others, name)) for name in columns]
+    each = [
+        same_law_test(counts_of(runs, name), counts_of(others, name)).p_value for name in columns
+    ]
     return len(each) * min(each)
 
 
@@ -91,7 +93,7 @@ def test_the_stationary_state_is_the_matrix_product(chain):
 @each_rule
 def test_the_algorithm_follows_the_exact_law(rule):
     law = exact_entropy(CHAIN, SWEEPS, WIDTH).set_index("delta_s")["probability"]
-    p_value = fit_p_value(counts_of(runs_in_sweeps(rule)), law)
+    p_value = fit_test(counts_of(runs_in_sweeps(rule)), law).p_value
     assert (p_value > THRESHOLD) == (rule is papers_rule)
 
 
@@ -99,8 +101,8 @@ def test_the_algorithm_follows_the_exact_law(rule):
 def test_any_rule_with_detailed_balance_obeys_the_theorem(rule):
     """It can only do so because P_st follows the rule."""
     runs = runs_in_sweeps(rule)
-    assert theorem_p_value(counts_of(runs), WIDTH) > THRESHOLD
-    assert theorem_p_value(counts_of(runs, "delta_s_reservoirs"), WIDTH) < THRESHOLD
+    assert theorem_test(as_table(counts_of(runs)), WIDTH).p_value > THRESHOLD
+    assert theorem_test(as_table(counts_of(runs, "delta_s_reservoirs")), WIDTH).p_value < THRESHOLD
 
 
 @each_rule
@@ -121,5 +123,5 @@ def test_the_plain_kernel_follows_the_algorithm_in_continuous_time(rule):
 @pytest.mark.filterwarnings("ignore:Too few trajectories")
 def test_the_tails_follow_the_algorithm_where_it_reaches(rule):
     tails = entropy_tails(CHAIN, SWEEPS, WIDTH, smallest=1e-4).set_index("delta_s")
-    p_value = tail_fit_p_value(counts_of(runs_in_sweeps(rule)), tails)
+    p_value = overlap_test(as_table(counts_of(runs_in_sweeps(rule))), tails.reset_index()).p_value
     assert (p_value > THRESHOLD) == (rule is papers_rule)

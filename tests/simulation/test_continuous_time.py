@@ -17,11 +17,15 @@ from isingchain import (
     simulate_trajectory,
 )
 from isingchain.model.ensemble import ONE_BIN, Ensemble
-from isingchain.pipeline.claims.statistics import pearson_test, theorem_p_value
+from isingchain.paper.entropy.theorem import theorem_test
+from isingchain.pipeline.claims.statistics import (
+    pearson_test,
+)
 from isingchain.simulation.seeding import poisson_numbers
 from isingchain.simulation.simulator import Simulator
 from isingchain.simulation.sliced import readout
 from tests import oracles
+from tests.builds import as_table
 
 THRESHOLD = 1e-4
 PROCESS = ExclusionProcess(4, alpha=0.3, beta=0.2, gamma=0.9, delta=0.4)
@@ -67,8 +71,8 @@ def test_the_start_is_stationary(process):
 @pytest.mark.parametrize("sites", [17, 200])
 def test_a_long_process_obeys_the_theorem(sites):
     counts = counts_of(ExclusionProcess(sites, 2.5, 0.2, 0.3, 0.01), 5, 10**5, 0.01)
-    assert theorem_p_value(counts, 0.01) > THRESHOLD
-    assert theorem_p_value(counts.set_axis(counts.index * 4), 0.04) < THRESHOLD
+    assert theorem_test(as_table(counts), 0.01).p_value > THRESHOLD
+    assert theorem_test(as_table(counts.set_axis(counts.index * 4)), 0.04).p_value < THRESHOLD
 
 
 @pytest.mark.parametrize("mean", [1e-3, 3.7, 1e7])

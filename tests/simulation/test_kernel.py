@@ -16,18 +16,19 @@ from isingchain import (
     stationary_distribution,
 )
 from isingchain.model.ensemble import Ensemble
+from isingchain.paper.entropy.theorem import theorem_test
 from isingchain.pipeline.claims.statistics import (
-    binomial_p_value,
-    fit_p_value,
+    binomial_test,
+    fit_test,
     pearson_test,
-    same_law_p_value,
-    theorem_p_value,
+    same_law_test,
 )
 from isingchain.simulation.relaxation import sample_energies
 from isingchain.simulation.sampling import sample
 from isingchain.simulation.simulator import Simulator
 from isingchain.simulation.sliced import counters, readout
 from tests import oracles
+from tests.builds import as_table
 
 THRESHOLD = 1e-4
 
@@ -65,8 +66,8 @@ def test_against_the_spin_master_equation(chain, sweeps, width):
 @pytest.mark.usefixtures("either_kernel")
 def test_against_a_literal_spin_simulation(chain):
     literal = oracles.histogram(oracles.literal_simulation(chain, 3, 200_000, seed=1), 1, 0.2)
-    assert same_law_p_value(counts_of(chain, 3, 10**7), literal) > THRESHOLD
-    assert same_law_p_value(counts_of(chain, 4, 10**7), literal) < THRESHOLD
+    assert same_law_test(counts_of(chain, 3, 10**7), literal).p_value > THRESHOLD
+    assert same_law_test(counts_of(chain, 4, 10**7), literal).p_value < THRESHOLD
 
 
 def test_the_papers_chain_against_the_exact_law():
@@ -95,12 +96,12 @@ def test_long_chains_obey_the_theorem_and_the_mean(spins, trajectories):
     width = 0.01
     tally = sample(Ensemble(chain, 10, width, 1), range(trajectories))
     counts = pd.DataFrame(tally.entropy_columns(width)).set_index("delta_s")["count"]
-    assert theorem_p_value(counts, width) > THRESHOLD
-    assert theorem_p_value(counts.set_axis(counts.index * 4), width * 4) < THRESHOLD
+    assert theorem_test(as_table(counts), width).p_value > THRESHOLD
+    assert theorem_test(as_table(counts.set_axis(counts.index * 4)), width * 4).p_value < THRESHOLD
     mean = 10 * chain.affinity * (chain.p2 - chain.p1) / spins
     assert stats.ttest_1samp(np.repeat(counts.index, counts), mean).pvalue > THRESHOLD
     excited = [tally.excited[link] for link in range(1, spins)]
-    assert binomial_p_value(excited, trajectories, density_profile(chain)) > THRESHOLD
+    assert binomial_test(excited, trajectories, density_profile(chain)).p_value > THRESHOLD
 
 
 @pytest.mark.parametrize(
@@ -116,7 +117,7 @@ def test_a_reservoir_below_the_resolution_of_the_draws(T1):
     chain = Chain(4, T1=T1)
     assert chain.p1 < 2**-64
     law = exact_entropy(chain).set_index("delta_s")["probability"]
-    assert fit_p_value(counts_of(chain, 10, 10**6), law) > THRESHOLD
+    assert fit_test(counts_of(chain, 10, 10**6), law).p_value > THRESHOLD
 
 
 def test_no_counter_overflows_on_a_long_trajectory():
@@ -139,8 +140,10 @@ def test_the_counter_holds_the_most_particles_that_can_pass():
 
 def test_long_runs_from_the_ground_state_reach_the_exact_energy_law():
     final = pd.Series(sample_energies(Chain(30), seed=1).final)
-    assert fit_p_value(final, energy_distribution(Chain(30))["probability"]) > THRESHOLD
-    assert fit_p_value(final, energy_distribution(Chain(30, T2=2.5))["probability"]) < THRESHOLD
+    assert fit_test(final, energy_distribution(Chain(30))["probability"]).p_value > THRESHOLD
+    assert (
+        fit_test(final, energy_distribution(Chain(30, T2=2.5))["probability"]).p_value < THRESHOLD
+    )
 
 
 def test_the_kernels_agree_where_they_meet(monkeypatch):
@@ -148,8 +151,8 @@ def test_the_kernels_agree_where_they_meet(monkeypatch):
     sliced = counts_of(chain, 5, 300_000)
     monkeypatch.setattr(Ensemble, "is_sliced", False)
     assert not sliced.equals(counts_of(chain, 5, 300_000))
-    assert same_law_p_value(sliced, counts_of(chain, 5, 300_000)) > THRESHOLD
-    assert same_law_p_value(sliced, counts_of(chain, 6, 300_000)) < THRESHOLD
+    assert same_law_test(sliced, counts_of(chain, 5, 300_000)).p_value > THRESHOLD
+    assert same_law_test(sliced, counts_of(chain, 6, 300_000)).p_value < THRESHOLD
 
 
 def test_the_longest_chain_starts_with_its_long_range_correlations():

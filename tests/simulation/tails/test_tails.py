@@ -8,7 +8,10 @@ import pytest
 
 from isingchain import Chain, InputError, entropy_tails, exact_entropy
 from isingchain.model.tail_sums import frozen_notice, trusted
-from isingchain.pipeline.claims.statistics import normal_p_value, tail_theorem_p_value
+from isingchain.paper.entropy.theorem import tail_theorem_test
+from isingchain.pipeline.claims.statistics import (
+    normal_test,
+)
 from isingchain.simulation.tails import guide, population
 
 pytestmark = pytest.mark.filterwarnings("ignore:Too few trajectories")
@@ -27,7 +30,7 @@ def deviations(chain, sweeps, width, smallest, seeds, trajectories=4096):
 
 def honest(z):
     """Several hundred values, correlated within a seed, fix the spread to some 5%."""
-    return abs(z.mean()) < 0.25 and 0.8 < z.std() < 1.2 and normal_p_value(z) > THRESHOLD
+    return abs(z.mean()) < 0.25 and 0.8 < z.std() < 1.2 and normal_test(z).p_value > THRESHOLD
 
 
 @pytest.mark.parametrize(
@@ -60,9 +63,9 @@ def test_a_wrong_weight_is_rejected(monkeypatch):
 def test_the_fastest_routes_across_a_steep_chain_are_not_missed(monkeypatch):
     """Coarse stages lose a third of some bins, with no sign of it in the errors."""
     arguments = Chain(7, 0.1, 0.25), 3, 0.2, 1e-16, [1], 16_000
-    assert normal_p_value(deviations(*arguments)) > THRESHOLD
+    assert normal_test(deviations(*arguments)).p_value > THRESHOLD
     monkeypatch.setattr(guide, "_STEEP_FORCE", math.inf)
-    assert normal_p_value(deviations(*arguments)) < THRESHOLD
+    assert normal_test(deviations(*arguments)).p_value < THRESHOLD
 
 
 def test_a_valley_that_is_reached_by_accident_is_not_trusted():
@@ -70,7 +73,7 @@ def test_a_valley_that_is_reached_by_accident_is_not_trusted():
     with pytest.warns(UserWarning, match="Both ends are so cold"):
         z = deviations(Chain(4, 0.1, 0.2), 5, 0.2, 1e-20, [2], trajectories=40_000)
     assert len(z) > 20
-    assert normal_p_value(z) > THRESHOLD
+    assert normal_test(z).p_value > THRESHOLD
 
 
 def test_the_papers_chain_reaches_1e_minus_40():
@@ -78,7 +81,9 @@ def test_the_papers_chain_reaches_1e_minus_40():
     tails = entropy_tails(Chain(), smallest=1e-40, trajectories=20_000).set_index("delta_s")
     assert set(law[law >= 1e-40].index) <= set(tails.index)
     assert (tails["error"] / tails["probability"]).max() < 0.2
-    assert normal_p_value((tails["probability"] - law[tails.index]) / tails["error"]) > THRESHOLD
+    assert (
+        normal_test((tails["probability"] - law[tails.index]) / tails["error"]).p_value > THRESHOLD
+    )
 
 
 def test_a_long_chain_obeys_the_theorem_with_tails_that_are_not_mirrored():
@@ -87,8 +92,10 @@ def test_a_long_chain_obeys_the_theorem_with_tails_that_are_not_mirrored():
     )
     assert {-2, 2} <= set(tails.index)
     assert (tails["error"] / tails["probability"]).max() < 0.2
-    assert tail_theorem_p_value(tails, 0.1) > THRESHOLD
-    assert tail_theorem_p_value(tails.set_axis(tails.index * 1.5), 0.15) < THRESHOLD
+    assert tail_theorem_test(tails.reset_index(), 0.1).p_value > THRESHOLD
+    assert (
+        tail_theorem_test(tails.set_axis(tails.index * 1.5).reset_index(), 0.15).p_value < THRESHOLD
+    )
     assert tails.loc[2, "ancestors"] != tails.loc[-2, "ancestors"]
 
 
