@@ -10,7 +10,7 @@ import pytest
 from isingchain import Chain
 from isingchain.model.ensemble import Ensemble
 from isingchain.shards.files import read_tail_shard
-from isingchain.simulation.sampling import sample
+from isingchain.simulation.histogram import sample
 from isingchain.simulation.tails.ladder import sample_tails
 
 DATA = Path(__file__).parents[1] / "data"

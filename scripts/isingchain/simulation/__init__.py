@@ -3,8 +3,8 @@
 The rest samples the same law quickly, and with the same bits on every CPU.
 
 What can be asked for?
-    sampling          the histogram of ΔS: `simulate_entropy`
-    samples           a row for each trajectory: `entropy_samples`
+    histogram         the histogram of ΔS: `simulate_entropy`
+    rows              a row for each trajectory: `entropy_samples`
     recording         one trajectory, change by change: `simulate_trajectory`
     tails/            the far tails, by importance sampling: `entropy_tails`
     relaxation        the energy distribution, from long runs

@@ -14,7 +14,7 @@ from isingchain.model.ensemble import ONE_BIN, Ensemble, ensemble_of
 from isingchain.model.process import System
 from isingchain.model.states import checked_occupations, spins_to_occupations
 from isingchain.simulation.machine.lanes import LANES
-from isingchain.simulation.samples import exchange_columns
+from isingchain.simulation.rows import exchange_columns
 from isingchain.simulation.seeding import seed_sequence
 from isingchain.simulation.simulator import Simulator
 from isingchain.simulation.sliced import readout

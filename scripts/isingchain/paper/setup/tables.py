@@ -7,7 +7,7 @@ from isingchain.model.chain import Chain
 from isingchain.model.ensemble import ONE_BIN, Ensemble
 from isingchain.pipeline.stacking import labelled, stacked
 from isingchain.simulation.recording import record
-from isingchain.simulation.samples import entropy_samples
+from isingchain.simulation.rows import entropy_samples
 
 SPINS = 12
 _TIME = 40
