@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from isingchain import Chain
-from isingchain.exact.stationary.matrix_product import _log_product
+from isingchain.exact.stationary.matrix_product import log_matrix_product
 from isingchain.model.binning import bin_index
 from isingchain.model.ensemble import Ensemble
 from isingchain.model.entropy import reservoir_entropy
@@ -34,7 +34,7 @@ def paths_of(chain, trajectories=1024):
 def test_the_product(spins, drive):
     chain = Chain(spins, **drive)
     links = paths_of(chain).end
-    exact = _log_product(chain, readout.occupations_of(links, SOME)) + math.lgamma(spins + 1)
+    exact = log_matrix_product(chain, readout.occupations_of(links, SOME)) + math.lgamma(spins + 1)
     found = product.log_weights(chain, links, len(SOME))
     np.testing.assert_allclose(found, exact, rtol=1e-13)
 
@@ -44,7 +44,7 @@ def test_the_product(spins, drive):
 )
 def test_the_expansion(chain):
     links = paths_of(chain).end
-    exact = _log_product(chain, readout.occupations_of(links, SOME))
+    exact = log_matrix_product(chain, readout.occupations_of(links, SOME))
     np.testing.assert_allclose(expansion.log_probabilities(chain, links)[SOME], exact, 0, 1e-7)
 
 
@@ -54,7 +54,7 @@ def test_the_expansion_hands_unlikely_states_to_the_product():
     states[0] = 1
     states[1, :200] = 1
     found = expansion.log_probabilities(chain, readout.planes_of(states)[:1])[:3]
-    np.testing.assert_allclose(found, _log_product(chain, states), 0, 1e-7)
+    np.testing.assert_allclose(found, log_matrix_product(chain, states), 0, 1e-7)
 
 
 @pytest.mark.parametrize("drive", DRIVES)

@@ -103,11 +103,11 @@ def checked_system(system: object, name: str = "system") -> System:
     return system
 
 
-def require_sites(system: System, most_spins: int, method: str, alternative: str) -> None:
+def require_sites(system: System, max_spins: int, method: str, alternative: str) -> None:
     """Refuses a system that is too long, in the words of its own class."""
     if isinstance(checked_system(system), Chain):
-        require_size("spins", system.sites + 1, most_spins, method, alternative)
-    require_size("sites", system.sites, most_spins - 1, method, alternative)
+        require_size("spins", system.sites + 1, max_spins, method, alternative)
+    require_size("sites", system.sites, max_spins - 1, method, alternative)
 
 
 def resistances(system: System) -> tuple[float, float]:

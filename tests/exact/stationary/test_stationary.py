@@ -20,7 +20,7 @@ from isingchain import (
 )
 from isingchain.exact.stationary.expansion import expanded_log_probability
 from isingchain.exact.stationary.iteration import accelerated_iteration, plain_iteration
-from isingchain.exact.stationary.matrix_product import _log_product
+from isingchain.exact.stationary.matrix_product import log_matrix_product
 from isingchain.model.states import all_occupations
 from tests import oracles
 from tests.strategies import chains, processes, rates
@@ -154,7 +154,7 @@ def test_the_expansion_gives_the_product_or_nothing(sites, alpha, beta, gamma, d
     shares = np.array([0, mix / 10, mix, 1])[:, None]
     density = (1 - shares) * density_profile(process) + shares * random.random()
     states = (random.random(density.shape) < density).astype(np.int8)
-    exact = _log_product(process, states)
+    exact = log_matrix_product(process, states)
     np.testing.assert_allclose(log_probability(process, states), exact, rtol=1e-12, atol=1e-10)
 
 
@@ -166,7 +166,10 @@ def test_states_whose_expansion_cancels_are_still_right(seed):
     density = random.random((200, 3)).repeat(80, axis=1)
     states = (random.random(density.shape) < density).astype(np.int8)
     np.testing.assert_allclose(
-        log_probability(process, states), _log_product(process, states), rtol=1e-12, atol=1e-10
+        log_probability(process, states),
+        log_matrix_product(process, states),
+        rtol=1e-12,
+        atol=1e-10,
     )
 
 
@@ -175,4 +178,4 @@ def test_a_likely_state_needs_no_product(system):
     state = np.random.default_rng(1).random((1, system.sites)) < density_profile(system)
     state = state.astype(np.int8)
     expanded = expanded_log_probability(system, state)
-    np.testing.assert_allclose(expanded, _log_product(system, state), rtol=1e-12)
+    np.testing.assert_allclose(expanded, log_matrix_product(system, state), rtol=1e-12)

@@ -63,7 +63,7 @@ def expanded_log_probability(system: System, states: NDArray[np.int8]) -> Floats
 
     w = link_probabilities(system)[np.arange(system.sites), states]  # (states, L)
     log_independent = np.log(w).sum(axis=1)
-    corrections = refined(system, len(states), correction, _DEPTH_TOLERANCE)
+    corrections = converged_corrections(system, len(states), correction, _DEPTH_TOLERANCE)
     return log_independent + np.log(corrections)
 
 
@@ -101,7 +101,7 @@ def factors(system: System, depth: int) -> Factors:
     return Factors(gains, bands)
 
 
-def refined(
+def converged_corrections(
     system: System, states: int, correction: Callable[[int, Integers], Floats], tolerance: float
 ) -> Floats:
     """The correction of each state, deepened until two depths agree, or NaN if that fails.

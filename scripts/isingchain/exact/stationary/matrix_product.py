@@ -113,7 +113,7 @@ def log_probability(system: System, occupations: ArrayLike) -> Floats:
             result[batch] = expanded_log_probability(system, rows[batch])
         unsolved = batch[np.isnan(result[batch])]
         if len(unsolved):
-            result[unsolved] = _log_product(system, rows[unsolved])
+            result[unsolved] = log_matrix_product(system, rows[unsolved])
     return result.reshape(states.shape[:-1])[()]  # [()] turns an array without axes into a number
 
 
@@ -136,7 +136,7 @@ def _site_matrices(system: System) -> list[Floats]:
     return [weighted_sum(left.q, right.q), weighted_sum(left.p, right.p)]
 
 
-def _log_product(system: System, states: NDArray[np.int8]) -> Floats:
+def log_matrix_product(system: System, states: NDArray[np.int8]) -> Floats:
     """ln P_st of `states`, (states, L), from the full product in logarithms."""
     left, right = system.reservoirs
     log_w1 = np.array([[left.log_q], [left.log_p]])

@@ -47,7 +47,7 @@ def _where_it_converges(
     def correction(depth: int, lanes: Integers) -> Floats:
         return evaluate(_factors(system, depth), links, lanes)
 
-    corrections = expansion.refined(system, len(links) * LANES, correction, tolerance)
+    corrections = expansion.converged_corrections(system, len(links) * LANES, correction, tolerance)
     log_empty, log_excited = link_logarithms(system)
     log_all_empty = log_empty.cumsum()[-1]  # unlike sum, cumsum adds in a fixed order
     log_odds = np.empty(len(corrections))  # of each state to the empty one, for independent links

@@ -43,13 +43,15 @@ from isingchain.simulation.sliced.counters import count
 _AN_END, _EXCITES_1, _EXCITES_2, _INNER = range(4)
 
 
-def advance(generators: Planes, chain: Chain, links: Planes, given: Planes, trials: int) -> None:
-    """Runs `trials` trials. `given` counts the net particles given to reservoir 1."""
+def advance(
+    generators: Planes, chain: Chain, links: Planes, transferred: Planes, trials: int
+) -> None:
+    """Runs `trials` trials. `transferred` counts the net particles transferred to reservoir 1."""
     toss = _toss(chain)
-    update = _update(chain.spins, given.shape[1])
+    update = _update(chain.spins, transferred.shape[1])
     circuits = toss.circuit.address, update.address
     fair_bits = doublings(chain.spins - 2)
-    _advance(generators, circuits, toss.coins, fair_bits, links, given, trials)
+    _advance(generators, circuits, toss.coins, fair_bits, links, transferred, trials)
 
 
 @compiled_once
