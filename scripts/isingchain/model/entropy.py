@@ -12,8 +12,8 @@ from isingchain.model.process import System
 def reservoir_entropy(x1: float, x2: float, transferred: Any, gained: Any) -> Any:
     """-Q_1/T_1 - Q_2/T_2, where Q_i is the heat taken from reservoir i.
 
-    `transferred` is the net number of particles passed to reservoir 1, and `gained` the change in the
-    number on the chain: arrays, or numbers when numba compiles this. The total ΔS adds
+    `transferred` is the net number of particles passed to reservoir 1, and `gained` the change
+    in the number on the chain: arrays, or numbers when numba compiles this. The total ΔS adds
     (ln P_st(start) - ln P_st(end)), and so changes sign exactly when a trajectory is reversed.
     """
     return (x1 - x2) * transferred - x2 * gained
