@@ -185,5 +185,6 @@ def test_temperatures_name_their_shards_by_value():
 
 
 def test_the_exact_law_reaches_twelve_spins_and_says_why_not_more():
-    assert not plan.why_no_exact_law(config_for(spins=12))
-    assert "exact.cost_limit" in plan.why_no_exact_law(config_for(spins=13))
+    cost_limit = config_for()["exact.cost_limit"]
+    assert not plan.why_no_exact_law(12, 10, cost_limit)
+    assert "exact.cost_limit" in plan.why_no_exact_law(13, 10, cost_limit)
