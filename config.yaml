@@ -29,7 +29,8 @@ trajectories: 1e9
 # cores busy.
 shard_size: 5e8
 
-# The width of a bin in the histograms of ΔS, at least 1e-6.
+# The width of a bin in the histograms of ΔS, at least 1e-6. With auto, each T2 gets a round width
+# that suits its histogram.
 bin_width: 0.2
 
 # The seed of all random numbers, any whole number from 0.

@@ -1,11 +1,17 @@
-"""Numbers as people type them, read one way by the library and by the config."""
+"""Numbers as people type them, and what the library says when an argument is wrong."""
 
+import itertools
 import math
+import os
 import re
 import reprlib
+import sys
+import traceback
+import warnings
 from decimal import Decimal, InvalidOperation
 from numbers import Integral, Real
 
+_HOME = os.path.dirname(__file__) + os.sep
 _INFINITY = re.compile(r"([+-]?)(\.?inf|infinity|∞)", re.IGNORECASE)
 _COMMA = re.compile(r"[+-]?[\d.]*\d\s*,\s*\d[\d.,eE+-]*")
 
@@ -89,3 +95,10 @@ def _decimal(name: str, value: object) -> Decimal:
     if number.is_finite() and number and abs(float(number)) in (0, math.inf):
         raise InputError(name, f"{text} is outside the range of a float")
     return number
+
+
+def warn(message: str) -> None:
+    """A `UserWarning` that points at the line which called the library."""
+    frames = (frame for frame, _ in traceback.walk_stack(sys._getframe()))
+    inside = itertools.takewhile(lambda frame: frame.f_code.co_filename.startswith(_HOME), frames)
+    warnings.warn(message, stacklevel=len(list(inside)) + 1)

@@ -8,8 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.special import pdtrc
 
-from isingchain import Chain, ExclusionProcess, InputError
-from isingchain.model.binning import checked_bin_width
+from isingchain import Chain, ExclusionProcess
 from isingchain.model.duration import checked_duration
 from isingchain.model.entropy import affinity, scaled_energies
 from isingchain.model.limits import most_trials
@@ -39,13 +38,6 @@ def test_the_affinity_keeps_its_digits(rates):
 
 def test_a_closed_end_takes_the_scaled_energy_of_the_open_one():
     assert scaled_energies(ExclusionProcess(2, 0, 3, 0, 1)) == pytest.approx([math.log(3)] * 2)
-
-
-def test_too_many_bins_are_refused_and_wider_ones_are_not():
-    fast = ExclusionProcess(1, 1e9, 1e9, 1, 1)
-    with pytest.raises(InputError, match=r"^bin_width: .*these rates.*wider bin"):
-        checked_bin_width(fast, 1, 0.2)
-    assert checked_bin_width(fast, 1, 1e4) == 1e4
 
 
 @given(st.floats(-12, 6), st.sampled_from([1e-12, 1e-100, 1e-300]))

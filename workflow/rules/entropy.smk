@@ -18,6 +18,7 @@ rule merge_shards:
         reservoir_entropy="results/reservoir_entropy_simulated.csv",
         exchange="results/exchange_simulated.csv",
         excited="results/excited_simulated.csv",
+        bin_widths="results/bin_widths.csv",
     log:
         "logs/merge_shards.log",
     priority: 1

@@ -47,8 +47,11 @@ properties:
     minimum: 1
     default: 5e8
   bin_width:
-    description: The width of a bin in the histograms of ΔS, at least 1e-6.
-    type: number
+    description: >-
+      The width of a bin in the histograms of ΔS, at least 1e-6.
+      With auto, each T2 gets a round width that suits its histogram.
+    type: [number, string]
+    pattern: ^auto$
     default: 0.2
   seed:
     description: The seed of all random numbers, any whole number from 0.

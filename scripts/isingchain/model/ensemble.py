@@ -10,7 +10,7 @@ from isingchain.model.binning import checked_bin_width
 from isingchain.model.chain import Chain
 from isingchain.model.duration import checked_duration
 from isingchain.model.entropy import require_reversible
-from isingchain.model.process import System, checked_system, require_sites
+from isingchain.model.process import System, require_sites
 
 ONE_BIN = 1e300  # the width for trajectories that are not binned
 
@@ -46,8 +46,7 @@ class Ensemble(Generic[S]):
         if self.trials > max_trials:
             longest = max_trials // self.slots
             raise InputError("time", f"must be at most {longest:,} here, got {self.duration:g}")
-        width = checked_bin_width(system, self.duration, self.bin_width)
-        object.__setattr__(self, "bin_width", width)
+        object.__setattr__(self, "bin_width", checked_bin_width(self.bin_width))
         object.__setattr__(self, "seed", integer("seed", self.seed, 0))
 
     @property
@@ -83,13 +82,10 @@ class Ensemble(Generic[S]):
 ChainEnsemble = Ensemble[Chain]
 
 
-def ensemble_of(
-    system: object, name: str, sweeps: object, time: object, bin_width: Any, seed: Any
-) -> Ensemble[System]:
-    """From the arguments of a public function, whose first is called `name`."""
-    checked = checked_system(system, name)
-    duration = checked_duration(checked, sweeps, time)
-    return Ensemble(checked, duration.length, bin_width, seed, duration.continuous)
+def ensemble_of(system: S, sweeps: object, time: object, seed: Any) -> Ensemble[S]:
+    """From the arguments of a public function. It has one bin, until a width replaces that."""
+    duration = checked_duration(system, sweeps, time)
+    return Ensemble(system, duration.length, ONE_BIN, seed, duration.continuous)
 
 
 def end_slots(system: System) -> tuple[int, int]:

@@ -1,5 +1,6 @@
 """What the pipeline needs to know about the paper as a whole."""
 
+from isingchain.exact.bin_width import coarse_notice
 from isingchain.paper import plan
 from isingchain.pipeline.config.layers import Config
 from isingchain.shards.streams import is_certified
@@ -36,6 +37,8 @@ def notices(config: Config) -> list[str]:
     texts = []
     if why := plan.why_no_exact_law(config["spins"], config["sweeps"], config["exact.cost_limit"]):
         texts.append(why)
+    coarse = [coarse_notice(run.chain, run.sweeps, run.bin_width) for run in plan.ensembles(config)]
+    texts += [notice for notice in coarse if notice][:1]
     if not is_certified():
         texts.append(
             "The simulation's code has been edited, so shards of the released code are not used. "

@@ -6,14 +6,15 @@ A function gets the flat config that its rule has selected, and fails if it need
 import math
 import string
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
+from isingchain.exact.bin_width import chosen_width, mean_transfer
 from isingchain.inputs import InputError, integer
 from isingchain.model import limits
-from isingchain.model.binning import checked_bin_width, mean_transfer
 from isingchain.model.chain import Chain
-from isingchain.model.ensemble import ChainEnsemble, Ensemble
+from isingchain.model.ensemble import ChainEnsemble, Ensemble, ensemble_of
 from isingchain.model.tail_sums import Tails
 from isingchain.pipeline.config.layers import Config
 
@@ -32,10 +33,12 @@ def chains(config: Config, spins: str = "spins", T2: str = "T2") -> list[Chain]:
 
 
 def ensembles(config: Config) -> list[ChainEnsemble]:
-    return [
-        Ensemble(each, config["sweeps"], config["bin_width"], config["seed"])
-        for each in chains(config)
-    ]
+    return [_binned(each, config) for each in chains(config)]
+
+
+def _binned(chain: Chain, config: Config) -> ChainEnsemble:
+    ensemble = ensemble_of(chain, config["sweeps"], None, config["seed"])
+    return replace(ensemble, bin_width=chosen_width(chain, ensemble.sweeps, config["bin_width"]))
 
 
 def long_chain(config: Config) -> ChainEnsemble:
@@ -117,14 +120,16 @@ def _listed(value: Any) -> list[Any]:
 
 
 def _resolving_width(chain: Chain, sweeps: int) -> float:
-    """A round bin width, about a tenth of the spread of ΔS."""
-    mean = abs(chain.affinity) * mean_transfer(chain, sweeps)
-    width = max(math.sqrt(2 * mean) / 10, mean / 100, abs(chain.affinity) / 1000, 1e-4)
+    """A round bin width, about a tenth of the spread of ΔS. Stored shards depend on this rule."""
+    force = abs(chain.affinity)
+    transfer = mean_transfer(chain, sweeps)
+    mean = force * transfer
+    width = max(math.sqrt(2 * mean) / 10, mean / 100, force / 1000, 1e-4)
     rounded = float(f"{width:.0e}")
-    while True:
-        with suppress(InputError):  # a very long time needs too many of these bins
-            return checked_bin_width(chain, sweeps, rounded)
+    reach = force * (transfer + 10 * math.sqrt(sweeps) + 2 * chain.sites)
+    while reach / rounded > limits.BINS:  # after a very long time
         rounded *= 2
+    return rounded
 
 
 @contextmanager

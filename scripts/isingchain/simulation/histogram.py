@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from isingchain.exact.bin_width import width_with_warning
 from isingchain.model.ensemble import Ensemble, ensemble_of
-from isingchain.model.process import System
+from isingchain.model.process import System, checked_system
 from isingchain.model.tally import Tally
 from isingchain.simulation.parallel import Workers, checked_cores
 from isingchain.simulation.simulator import Simulator
@@ -67,7 +69,9 @@ def simulate_entropy(
     """
     import pandas as pd  # here, because a cluster's many shard jobs do without it
 
-    ensemble = ensemble_of(chain, "chain", sweeps, time, bin_width, seed)
+    system = checked_system(chain, "chain")
+    ensemble = ensemble_of(system, sweeps, time, seed)
+    ensemble = replace(ensemble, bin_width=width_with_warning(system, ensemble.duration, bin_width))
     count = ensemble.checked_trajectories(trajectories)
     tally = sample(ensemble, range(count), checked_cores(cores), progress)
     return pd.DataFrame(tally.entropy_columns(ensemble.bin_width))

@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike, NDArray
 from isingchain.inputs import InputError
 from isingchain.model import limits
 from isingchain.model.chain import Chain
-from isingchain.model.ensemble import ONE_BIN, Ensemble, ensemble_of
-from isingchain.model.process import System
+from isingchain.model.ensemble import Ensemble, ensemble_of
+from isingchain.model.process import System, checked_system
 from isingchain.model.states import checked_occupations, spins_to_occupations
 from isingchain.simulation.machine.lanes import LANES
 from isingchain.simulation.rows import exchange_columns
@@ -68,7 +68,7 @@ def simulate_trajectory(
     >>> bool((path.heat_from_1 + path.heat_from_2 == 2 * gained).all())  # the first law
     True
     """
-    ensemble = ensemble_of(system, "system", sweeps, time, ONE_BIN, seed)
+    ensemble = ensemble_of(checked_system(system), sweeps, time, seed)
     needed = ensemble.trials * (system.sites + _BYTES_BESIDE_THE_STATE)
     if needed > limits.TRAJECTORY_BYTES:
         longest = int(ensemble.duration * limits.TRAJECTORY_BYTES / needed)

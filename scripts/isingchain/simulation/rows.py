@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 from isingchain.model import limits
 from isingchain.model.arrays import Floats, Integers
 from isingchain.model.chain import Chain
-from isingchain.model.ensemble import ONE_BIN, ensemble_of
+from isingchain.model.ensemble import ensemble_of
 from isingchain.model.entropy import affinity, reservoir_entropy, scaled_energies
-from isingchain.model.process import System
+from isingchain.model.process import System, checked_system
 from isingchain.simulation.parallel import Workers, checked_cores
 from isingchain.simulation.simulator import Simulator, lanes_of
 from isingchain.simulation.system_entropy import system_entropy
@@ -67,7 +67,7 @@ def entropy_samples(
     >>> round(float(np.exp(-rows["delta_s"]).mean()), 1)  # the integral fluctuation theorem
     1.0
     """
-    ensemble = ensemble_of(system, "system", sweeps, time, ONE_BIN, seed)
+    ensemble = ensemble_of(checked_system(system), sweeps, time, seed)
     count = ensemble.checked_trajectories(trajectories)
     advice = "ask for fewer, or let simulate_entropy count them"
     limits.require_size("trajectories", count, limits.SAMPLE_ROWS, "a row each", advice)

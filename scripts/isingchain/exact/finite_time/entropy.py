@@ -14,6 +14,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from isingchain.exact.bin_width import width_with_warning
 from isingchain.exact.finite_time.cost import Cost, checked_smallest, estimated_cost
 from isingchain.exact.finite_time.propagation import propagate
 from isingchain.exact.moves import trial
@@ -21,7 +22,7 @@ from isingchain.exact.stationary.matrix_product import log_probability, stationa
 from isingchain.inputs import InputError
 from isingchain.model import limits
 from isingchain.model.arrays import Floats, Integers
-from isingchain.model.binning import bin_centres, bin_index, checked_bin_width
+from isingchain.model.binning import bin_centres, bin_index
 from isingchain.model.chain import Chain
 from isingchain.model.duration import Duration, checked_duration
 from isingchain.model.entropy import require_reversible, reservoir_entropy, scaled_energies
@@ -45,7 +46,7 @@ class Atoms(NamedTuple):
 def exact_entropy(
     chain: System,
     sweeps: int | None = None,
-    bin_width: float = 0.2,
+    bin_width: float | str = 0.2,
     *,
     time: float | None = None,
     smallest: float = 0.0,
@@ -65,8 +66,8 @@ def exact_entropy(
         x_2 = ln(β/δ).
     sweeps : int, optional
         The duration in sweeps, which is 10 if `time` is omitted too.
-    bin_width : float, default 0.2
-        The bins are centred on its multiples.
+    bin_width : float or "auto", default 0.2
+        The bins are centred on its multiples. "auto" picks the width as `simulate_entropy` does.
     time : float, optional
         The duration in continuous time, in place of `sweeps`. An `ExclusionProcess` needs it.
     smallest : float, default 0
@@ -98,7 +99,7 @@ def exact_entropy(
     smallest = checked_smallest(smallest)
     require_reversible(system)
     _require_affordable(system, duration, smallest)
-    bin_width = checked_bin_width(system, duration.length, bin_width)
+    bin_width = width_with_warning(system, duration.length, bin_width)
 
     bins: Floats = np.empty(0)  # the indices of the bins that are reached so far
     law: Floats = np.empty(0)

@@ -13,7 +13,7 @@ from isingchain.plotting.style import GREY, colour, equals, panels, title
 def draw(
     entropy_simulated: pd.DataFrame,
     entropy_exact: pd.DataFrame,
-    bin_width: float,
+    bin_widths: pd.DataFrame,
     spins: int,
     sweeps: int,
     exact_cost_limit: float,
@@ -21,6 +21,7 @@ def draw(
     figure, axes = panels(entropy_simulated["T2"].nunique())
     for k, (T2, counts) in enumerate(entropy_simulated.groupby("T2", sort=False)):
         panel = axes[k]
+        bin_width = bin_widths.set_index("T2")["bin_width"][T2]
         law = entropy_exact[entropy_exact["T2"] == T2]
         low, high = bulk(counts, "count", 2e-4, 2 * bin_width)
         if len(law):

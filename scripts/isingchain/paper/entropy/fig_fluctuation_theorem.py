@@ -15,7 +15,7 @@ _LARGEST_EXPONENT = 100
 def draw(
     entropy_simulated: pd.DataFrame,
     entropy_exact: pd.DataFrame,
-    bin_width: float,
+    bin_widths: pd.DataFrame,
     spins: int,
     sweeps: int,
     exact_cost_limit: float,
@@ -23,6 +23,7 @@ def draw(
     figure, axes = panels(entropy_simulated["T2"].nunique())
     for k, (T2, counts) in enumerate(entropy_simulated.groupby("T2", sort=False)):
         panel = axes[k]
+        bin_width = bin_widths.set_index("T2")["bin_width"][T2]
         pairs = log_ratios(counts).set_index("delta_s")
         reach = min(max([*pairs.index, 5 * bin_width]) * 1.15, _LARGEST_EXPONENT)
         line = np.array([0, reach])

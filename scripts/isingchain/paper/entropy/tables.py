@@ -31,6 +31,7 @@ def _tables(ensemble: ChainEnsemble, tally: Tally) -> dict[str, pd.DataFrame]:
         "reservoir_entropy": {"delta_s": centres, "count": totals},
         "exchange": {"given": transferred, "gained": gained, "count": counts},
         "excited": {"link": links, "count": [tally.excited[link] for link in links]},
+        "bin_widths": {"bin_width": [ensemble.bin_width]},
     }
     return {name: labelled(columns, T2=chain.T2) for name, columns in tables.items()}
 

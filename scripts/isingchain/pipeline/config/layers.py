@@ -2,6 +2,7 @@
 
 import difflib
 import math
+import re
 import reprlib
 from collections.abc import Mapping
 from typing import Any
@@ -85,7 +86,11 @@ def _typed(schema: dict[str, Any], value: Any, name: str) -> Any:
         if len(set(items)) < len(items):
             raise InputError(name, f"lists the same value twice, got {items}")
         return items
-    if schema["type"] == "number":
+    if isinstance(schema["type"], list):  # a number, or a word that fits the pattern
+        word = str(value).strip().lower()
+        if re.search(schema["pattern"], word):
+            return word
+    if "number" in schema["type"]:
         return real(name, value, infinite=True)
     if schema["type"] == "integer":
         return integer(name, value, -math.inf)

@@ -1,0 +1,120 @@
+"""How wide the law of ΔS is, and so which bins suit it. Nothing is simulated.
+
+Method: treat the hops as independent, with the stationary density profile. Let f_b be the step of
+ln((1 - ρ)/ρ) over bond b, and J the mean current. In the time t that bond sees tJ/tanh(f_b/2)
+hops, and each changes ΔS by about ±f_b. So ΔS has the mean tJ Σ f_b and the variance
+tJ Σ f_b²/tanh(f_b/2).
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from isingchain.exact.stationary.profile import site_resistances
+from isingchain.inputs import InputError, positive, warn
+from isingchain.model import limits
+from isingchain.model.arrays import Floats
+from isingchain.model.binning import checked_bin_width
+from isingchain.model.chain import Chain
+from isingchain.model.entropy import affinity, scaled_energies
+from isingchain.model.process import System, total_resistance
+
+_BINS_PER_SPREAD = 8
+_RARE_HOPS = 0.05  # in one trajectory; fewer belong to the tails and not to the bulk
+_WIDTH_IN_EQUILIBRIUM = 0.2  # where ΔS is zero
+
+
+class Scales(NamedTuple):
+    spread: float  # the standard deviation of the bulk
+    reach: float  # a |ΔS| that hardly any trajectory exceeds
+
+
+def chosen_width(system: System, length: float, bin_width: object) -> float:
+    """The width that `bin_width` asks for. `length` is in sweeps or units of time."""
+    if isinstance(bin_width, str) and bin_width.strip().lower() == "auto":
+        return auto_width(system, length)
+    try:
+        width = positive("bin_width", bin_width)
+    except InputError as error:
+        raise InputError(
+            "bin_width", error.cause.replace("a number", 'a number or "auto"', 1)
+        ) from None
+    bins = scales(system, length).reach / width
+    if bins > limits.BINS:
+        raise InputError(
+            "bin_width",
+            f"{width:g} needs about {bins:.1e} bins at {_where(system)}, "
+            f'and the limit is {limits.BINS:.0e}; use a wider bin, or "auto"',
+        )
+    return checked_bin_width(width)
+
+
+def width_with_warning(system: System, length: float, bin_width: object) -> float:
+    width = chosen_width(system, length, bin_width)
+    if notice := coarse_notice(system, length, width):
+        warn(notice)
+    return width
+
+
+def coarse_notice(system: System, length: float, width: float) -> str:
+    """Empty, unless the bulk falls into about three bins or fewer."""
+    spread = scales(system, length).spread
+    better = auto_width(system, length)
+    if not affinity(system) or width <= max(2 * spread, better):
+        return ""
+    return (
+        f"bin_width={width:g} hides the shape of P(ΔS) at {_where(system)}, whose spread is about "
+        f'{spread:.2g}. Use bin_width={better:g}, which is what "auto" picks.'
+    )
+
+
+def auto_width(system: System, length: float) -> float:
+    """1, 2 or 5 times a power of ten, near an eighth of the spread."""
+    if not affinity(system):
+        return _WIDTH_IN_EQUILIBRIUM
+    spread, reach = scales(system, length)
+    # The factor 2 leaves room for rounding down.
+    ideal = max(spread / _BINS_PER_SPREAD, 2 * reach / limits.BINS, limits.NARROWEST_BIN)
+    exponent = math.floor(math.log10(ideal))
+    round_widths = [float(f"{digit}e{exponent}") for digit in (1, 2, 5, 10)]
+    return min(round_widths, key=lambda width: abs(math.log(width / ideal)))
+
+
+def scales(system: System, length: float) -> Scales:
+    """Every move of `system` must have a reverse."""
+    forces = np.sort(_bond_forces(system))[::-1]  # the largest first
+    transfer = mean_transfer(system, length)
+    hops = transfer / np.tanh(forces / 2)
+    variances = hops * forces**2
+    # At a cold end, a few large jumps would otherwise set the width of a narrow bulk.
+    common = np.cumsum(hops) > _RARE_HOPS
+    spread = math.sqrt(variances[common].sum()) if common.any() else forces[0]
+    reach = transfer * forces.sum() + 10 * math.sqrt(variances.sum()) + 2 * forces[0]
+    return Scales(float(spread), float(reach))
+
+
+def mean_transfer(system: System, length: float) -> float:
+    """How many particles cross on average, whichever way, in this many sweeps or units of time."""
+    left, right = system.reservoirs
+    difference = max(abs(right.p - left.p), abs(right.q - left.q))  # rounding can erase one
+    return length * difference / total_resistance(system)
+
+
+def _bond_forces(system: System) -> Floats:
+    """|f_b|, of the shape (L + 1,). In logarithms, since a cold reservoir's density underflows."""
+    left, right = system.reservoirs
+    resistance = site_resistances(system)
+    weight_1 = np.log(resistance.to_right)
+    weight_2 = np.log(resistance.to_left)
+    log_empty = np.logaddexp(left.log_q + weight_1, right.log_q + weight_2)
+    log_excited = np.logaddexp(left.log_p + weight_1, right.log_p + weight_2)
+    x1, x2 = scaled_energies(system)
+    steps = np.diff(log_empty - log_excited, prepend=x1, append=x2)
+    return np.abs(steps).clip(1e-100)
+
+
+def _where(system: System) -> str:
+    if isinstance(system, Chain):
+        return f"T1 = {system.T1:g}, T2 = {system.T2:g}"
+    return "these rates"
