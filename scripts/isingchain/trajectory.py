@@ -7,13 +7,25 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
+from isingchain.inputs import InputError
 from isingchain.model.arrays import Floats, Integers
 from isingchain.model.states import occupations_to_spins
 
 if TYPE_CHECKING:
+    import pandas as pd
     from matplotlib.figure import Figure
+
+_TOTALS = (
+    "delta_s",
+    "delta_s_reservoirs",
+    "delta_s_system",
+    "heat_from_1",
+    "heat_from_2",
+    "particles_from_1",
+    "particles_from_2",
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -72,6 +84,62 @@ class Trajectory:
         flipped = self.particles_from_1 % 2
         first_spin = (self._first_spin * (1 - 2 * flipped)).astype(np.int8)
         return occupations_to_spins(self.occupations) * first_spin[:, None]
+
+    def to_frame(self) -> pd.DataFrame:
+        """The record as a table, with a row for each entry.
+
+        Returns
+        -------
+        DataFrame
+            The `time`, the running totals under the names of `entropy_samples`, and the state:
+            `occupation_1` to `occupation_L`, and for a `Chain` also `spin_1` to `spin_M`.
+        """
+        return self._rows(self.times, slice(None))
+
+    def at(self, times: ArrayLike) -> pd.DataFrame:
+        """The columns of `to_frame` at chosen times. A change at exactly that time has happened.
+
+        Parameters
+        ----------
+        times : float or array_like, shape (n,)
+            From 0 to `duration`, in any order.
+
+        Returns
+        -------
+        DataFrame
+            A row for each of them.
+
+        Examples
+        --------
+        >>> from isingchain import Chain, simulate_trajectory
+        >>> path = simulate_trajectory(Chain(spins=4), sweeps=3, start=[1, 0, 0])
+        >>> path.at(0)[["time", "delta_s", "occupation_1"]].to_numpy().tolist()
+        [[0.0, 0.0, 1.0]]
+        """
+        try:
+            chosen = np.array(times, float, ndmin=1)
+        except (TypeError, ValueError):
+            raise InputError("times", "must be a number or a list of numbers") from None
+        if chosen.ndim > 1:
+            raise InputError("times", f"must be a flat list, got the shape {chosen.shape}")
+        inside = (chosen >= 0) & (chosen <= self.duration)
+        if not inside.all():
+            raise InputError(
+                "times", f"must be from 0 to {self.duration:g}, got {chosen[~inside][0]}"
+            )
+        return self._rows(chosen, np.searchsorted(self.times, chosen, side="right") - 1)
+
+    def _rows(self, times: Floats, entries: slice | Integers) -> pd.DataFrame:
+        import pandas as pd
+
+        totals = {name: getattr(self, name) for name in _TOTALS}
+        columns = {name: total[entries] for name, total in totals.items() if total is not None}
+        parts = [pd.DataFrame({"time": times} | columns)]
+        for name, states in (("occupation", self.occupations), ("spin", self.spins)):
+            if states is not None:
+                labels = [f"{name}_{i + 1}" for i in range(states.shape[1])]
+                parts.append(pd.DataFrame(states[entries], columns=labels, copy=True))
+        return pd.concat(parts, axis=1)
 
     def plot(self) -> Figure:
         """Draws the occupied sites over time, above ΔS(t).

@@ -20,9 +20,7 @@ from isingchain import (
     spins_to_occupations,
 )
 from isingchain.model.binning import binned
-from isingchain.model.ensemble import ONE_BIN, Ensemble
 from isingchain.pipeline.claims.statistics import pearson_test
-from isingchain.simulation.recording import record
 from tests import oracles
 from tests.strategies import chains
 
@@ -98,7 +96,7 @@ def test_a_recording_obeys_the_rules_for_spins(chain, seed, duration, from_a_giv
 def test_a_recording_is_its_row_of_the_ensemble(system):
     rows = entropy_samples(system, trajectories=1100, seed=3, time=2.5)
     for number in (0, 1099):
-        path = record(Ensemble(system, 2.5, ONE_BIN, 3, continuous=True), number)
+        path = simulate_trajectory(system, seed=3, time=2.5, row=number)
         last = {column: getattr(path, column)[-1] for column in rows}
         assert last == pytest.approx(dict(rows.iloc[number]), abs=1e-7)
 

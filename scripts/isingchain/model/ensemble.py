@@ -4,16 +4,19 @@ import math
 from dataclasses import asdict, dataclass
 from typing import Any, Generic, TypeVar
 
+import numpy as np
+
 from isingchain.inputs import InputError, integer
 from isingchain.model import limits
 from isingchain.model.binning import checked_bin_width
 from isingchain.model.chain import Chain
 from isingchain.model.duration import checked_duration
 from isingchain.model.entropy import require_reversible
-from isingchain.model.process import System, require_sites
+from isingchain.model.process import ExclusionProcess, System, require_sites
 
 ONE_BIN = 1e300  # the width for trajectories that are not binned
 
+Seed = int | np.random.Generator | np.random.SeedSequence
 S = TypeVar("S", bound=System, covariant=True)
 
 
@@ -64,6 +67,11 @@ class Ensemble(Generic[S]):
         return math.ceil(self.slots * self.duration)
 
     @property
+    def cost(self) -> int:
+        """Of one trajectory, in trials. Its start and its readout cost about ten for each site."""
+        return self.trials + 10 * self.chain.sites
+
+    @property
     def is_sliced(self) -> bool:
         """Whether the bit-sliced kernel runs it. Each kernel has a random stream of its own."""
         return not self.continuous and self.slots <= limits.SLICED_SPINS
@@ -82,10 +90,19 @@ class Ensemble(Generic[S]):
 ChainEnsemble = Ensemble[Chain]
 
 
-def ensemble_of(system: S, sweeps: object, time: object, seed: Any) -> Ensemble[S]:
+def ensemble_of(system: System, sweeps: object, time: object, seed: object) -> Ensemble[Any]:
     """From the arguments of a public function. It has one bin, until a width replaces that."""
     duration = checked_duration(system, sweeps, time)
-    return Ensemble(system, duration.length, ONE_BIN, seed, duration.continuous)
+    return Ensemble(system, duration.length, ONE_BIN, seed_number(seed), duration.continuous)
+
+
+def seed_number(seed: object) -> int:
+    """A `Generator` moves on by one draw, as NumPy's users expect. A `SeedSequence` does not."""
+    if isinstance(seed, np.random.SeedSequence):
+        seed = np.random.default_rng(seed)
+    if isinstance(seed, np.random.Generator):
+        return int.from_bytes(seed.bytes(16), "little")
+    return integer("seed", seed, 0)
 
 
 def end_slots(system: System) -> tuple[int, int]:
@@ -97,16 +114,21 @@ def end_slots(system: System) -> tuple[int, int]:
     return left, right
 
 
-def to_fields(ensemble: ChainEnsemble) -> dict[str, Any]:
+def to_fields(ensemble: Ensemble[System]) -> dict[str, Any]:
     """As a shard stores it."""
+    kind = "chain" if isinstance(ensemble.chain, Chain) else "process"
     parameters = asdict(ensemble.chain)
     return {
-        "chain": {name: "inf" if x == math.inf else x for name, x in parameters.items()},
-        "sweeps": ensemble.sweeps,
+        kind: {name: "inf" if x == math.inf else x for name, x in parameters.items()},
+        "time" if ensemble.continuous else "sweeps": ensemble.duration,
         "bin_width": ensemble.bin_width,
         "seed": ensemble.seed,
     }
 
 
-def from_fields(fields: dict[str, Any]) -> ChainEnsemble:
-    return Ensemble(Chain(**fields["chain"]), fields["sweeps"], fields["bin_width"], fields["seed"])
+def from_fields(fields: dict[str, Any]) -> Ensemble[Any]:
+    is_chain = "chain" in fields
+    system = Chain(**fields["chain"]) if is_chain else ExclusionProcess(**fields["process"])
+    continuous = "time" in fields
+    duration = fields["time" if continuous else "sweeps"]
+    return Ensemble(system, duration, fields["bin_width"], fields["seed"], continuous)

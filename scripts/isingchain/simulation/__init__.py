@@ -3,7 +3,7 @@
 The rest samples the same law quickly, and with the same bits on every CPU.
 
 What can be asked for?
-    histogram         the histogram of ΔS: `simulate_entropy`
+    histogram         the counts behind `simulate_entropy`
     rows              a row for each trajectory: `entropy_samples`
     recording         one trajectory, change by change: `simulate_trajectory`
     tails/            the far tails, by importance sampling: `entropy_tails`
@@ -13,6 +13,7 @@ Where do the spins flip?
     plain             one trajectory at a time, for all else
 How is a kernel run?
     simulator         picks the kernel, and cuts the work into chunks
+    flips             follows one trajectory through either kernel
     seeding           gives each trajectory its random numbers
     parallel          shares the chunks among threads
 How does a trajectory become a count?

@@ -40,6 +40,11 @@ class Workers:
         with self._lock:
             self._done += trajectories
 
+    def run_one(self, work: Callable[[], Result]) -> Result:
+        results: list[Result] = []
+        self.run([work], lambda task: results.append(task()))
+        return results[0]
+
     def run(
         self,
         tasks: Iterable[Task],
@@ -68,6 +73,6 @@ class Workers:
                     finished, running = wait(running, timeout=0.25, return_when=FIRST_EXCEPTION)
                     for thread in finished:
                         thread.result()  # raises what the thread raised
-                    bar.update(min(round(self._done), self._total) - bar.n)
+                    bar.update(min(self._done, self._total) - bar.n)
             finally:
                 self._stopped = True

@@ -1,23 +1,22 @@
-"""Records one trajectory of the plain kernel, change by change."""
+"""Records one trajectory, change by change."""
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from isingchain.inputs import InputError
+from isingchain.inputs import InputError, integer
 from isingchain.model import limits
 from isingchain.model.chain import Chain
-from isingchain.model.ensemble import Ensemble, ensemble_of
+from isingchain.model.ensemble import ChainEnsemble, Ensemble, Seed, ensemble_of
 from isingchain.model.process import System, checked_system
 from isingchain.model.states import checked_occupations, spins_to_occupations
-from isingchain.simulation.machine.lanes import LANES
+from isingchain.simulation.flips import Flips, plain_flips, sliced_flips
+from isingchain.simulation.parallel import Workers
 from isingchain.simulation.rows import exchange_columns
 from isingchain.simulation.seeding import seed_sequence
-from isingchain.simulation.simulator import Simulator
-from isingchain.simulation.sliced import readout
 from isingchain.simulation.system_entropy import log_probabilities
 from isingchain.trajectory import Trajectory
 
@@ -32,10 +31,12 @@ class Start(NamedTuple):
 def simulate_trajectory(
     system: System,
     sweeps: int | None = None,
-    seed: int = 1,
+    seed: Seed = 1,
     start: ArrayLike | None = None,
     *,
     time: float | None = None,
+    row: int | None = None,
+    progress: bool | None = None,
 ) -> Trajectory:
     """Simulates one trajectory and records every change.
 
@@ -47,13 +48,19 @@ def simulate_trajectory(
         Every move must have a reverse.
     sweeps : int, optional
         The duration, in sweeps of M trials. It is 10 if `time` is omitted too.
-    seed : int
+    seed : int, Generator or SeedSequence
         Fixes the trajectory.
     start : array_like, optional
         The L occupations, each 0 or 1, or the M spins of a `Chain`, each -1 or 1. If omitted,
         the start is an exact draw of P_st. The system's entropy is -ln P_st in either case.
     time : float, optional
         The duration in continuous time, instead of `sweeps`. An `ExclusionProcess` needs it.
+    row : int, optional
+        Replays the trajectory behind this row of `entropy_samples`, for the same system, duration
+        and seed. A late row costs no more than an early one. It excludes `start`.
+    progress : bool, optional
+        Forces the progress bar on or off. If omitted, long work shows one in a terminal or
+        notebook.
 
     Returns
     -------
@@ -77,41 +84,47 @@ def simulate_trajectory(
             f"recording could take {needed / 1e9:,.1f} GB, and the limit is "
             f"{limits.TRAJECTORY_BYTES / 1e9:g} GB; use at most {longest:,}",
         )
-    return record(ensemble, 0, None if start is None else _checked_start(system, start))
+    if row is not None and start is not None:
+        raise InputError("row, start", "give only one: the trajectory of a row has its own start")
+    first = None if start is None else _checked_start(system, start)
+    number = 0 if row is None else integer("row", row, 0, limits.TOTAL_TRIALS // ensemble.trials)
+    workers = Workers(total=1, threads=1, progress=progress)
+
+    def work() -> Trajectory:
+        # Without a row, a seed gives the plain kernel's trajectory for every system.
+        if row is not None and ensemble.is_sliced:
+            flips = sliced_flips(cast(ChainEnsemble, ensemble), number, workers.add_progress)
+        else:
+            occupations = first.occupations if first else None
+            flips = plain_flips(ensemble, number, occupations, workers.add_progress)
+        return _trajectory(ensemble, number, flips, first.first_spin if first else None)
+
+    return workers.run_one(work)
 
 
-def record(ensemble: Ensemble[System], number: int, start: Start | None = None) -> Trajectory:
-    """Unless the ensemble is sliced, this is its trajectory of that number."""
+def _trajectory(
+    ensemble: Ensemble[System], number: int, flips: Flips, first_spin: int | None
+) -> Trajectory:
     system = ensemble.chain
-    simulator = Simulator(ensemble)
-    chunk = range(number, number + 1)
-    block, lane = divmod(number, LANES)
-    # For what the kernel does not draw: the sign of spin 1, and the times of the trials.
+    # For what no kernel draws: the sign of spin 1, and the times of the trials.
     random = np.random.default_rng(seed_sequence(ensemble.seed, system, f"recording {number}"))
+    if first_spin is None:
+        first_spin = 1 if random.random() < 0.5 else -1
 
-    generators, links, trials = simulator.plain_start(range(block, block + 1), chunk)
-    if start is None:
-        drawn = readout.occupations_of(links, np.array([lane]))[0]
-        start = Start(drawn, first_spin=1 if random.random() < 0.5 else -1)
-    else:
-        links = readout.planes_of(start.occupations[None])
-
-    flip_record = np.zeros(trials[lane] + 1, np.int32)
-    unused_counts = np.zeros(LANES, np.int32)
-    simulator.plain_advance(generators, links, unused_counts, trials, chunk, flip_record)
-    outcomes = flip_record[1:]  # (trials,): the spin that flipped, or -1
+    outcomes = flips.outcomes
     changes = np.flatnonzero(outcomes >= 0)
     flipped_spins = outcomes[changes]
 
     if ensemble.continuous:  # given their number, the trials fall independently and uniformly
-        trial_times = ensemble.duration * np.sort(random.random(trials[lane]))
+        trial_times = ensemble.duration * np.sort(random.random(len(outcomes)))
     else:
-        trial_times = np.arange(1, trials[lane] + 1) / ensemble.slots
+        trial_times = np.arange(1, len(outcomes) + 1) / ensemble.slots
     times = np.append(0.0, trial_times[changes])
 
-    occupations = _replayed(start.occupations, flipped_spins)
+    occupations = _replayed(flips.start, flipped_spins)
     totals = _running_totals(system, occupations, flipped_spins)
-    first_spin = start.first_spin if isinstance(system, Chain) else None
+    if not isinstance(system, Chain):
+        first_spin = None
     return Trajectory(ensemble.duration, times, occupations, **totals, _first_spin=first_spin)
 
 

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from isingchain.model import limits
 from isingchain.model.arrays import Floats, Integers
 from isingchain.model.chain import Chain
-from isingchain.model.ensemble import ensemble_of
+from isingchain.model.ensemble import Seed, ensemble_of
 from isingchain.model.entropy import affinity, reservoir_entropy, scaled_energies
 from isingchain.model.process import System, checked_system
 from isingchain.simulation.parallel import Workers, checked_cores
@@ -25,7 +25,7 @@ def entropy_samples(
     system: System,
     sweeps: int | None = None,
     trajectories: int = 10**5,
-    seed: int = 1,
+    seed: Seed = 1,
     *,
     time: float | None = None,
     cores: int | None = 1,
@@ -41,8 +41,9 @@ def entropy_samples(
         The duration, in sweeps of M trials. It is 10 if `time` is omitted too.
     trajectories : int
         The number of rows, up to 5×10⁷.
-    seed : int
-        Fixes the rows, whatever the number of cores.
+    seed : int, Generator or SeedSequence
+        Fixes the rows, whatever the number of cores. With the same seed,
+        `simulate_trajectory(..., row=k)` replays the trajectory behind row k.
     time : float, optional
         The duration in continuous time, instead of `sweeps`. An `ExclusionProcess` needs it.
     cores : int or None

@@ -47,8 +47,7 @@ class Simulator:
 
     def chunks(self, trajectories: range) -> Iterator[range]:
         """Cuts the range at the borders of blocks."""
-        overhead = 10 * self.ensemble.chain.sites  # of the start and the readout, in trials
-        trials_per_block = LANES * (self.ensemble.trials + overhead)
+        trials_per_block = LANES * self.ensemble.cost
         max_blocks = _MAX_SLICED_BLOCKS if self.ensemble.is_sliced else _MAX_PLAIN_BLOCKS
         blocks = min(max(_TRIALS_PER_CHUNK // trials_per_block, 1), max_blocks)
         size = blocks * LANES
@@ -74,16 +73,20 @@ class Simulator:
     def _run_sliced(
         self, blocks: range, chunk: range, chain: Chain
     ) -> tuple[Planes, Planes, AnyIntegers]:
-        trials = self.ensemble.trials
-        generators = block_generators(self._seeds, blocks)
         start, end = aligned_empty((2, len(blocks), chain.sites, WORDS), np.uint64)
-        sliced_start.draw_stationary(generators, chain, start)
+        generators, transferred = self.sliced_start(blocks, chain, start)
         end[:] = start
-        # Between two particles in one direction, the end link needs a trial to be reset.
-        transferred = counters.counter_planes(len(blocks), largest=(trials + 1) // 2)
-        for stretch in self._stretches(trials, len(blocks) * LANES, chunk):
+        for stretch in self._stretches(self.ensemble.trials, len(blocks) * LANES, chunk):
             sliced.advance(generators, chain, end, transferred, len(stretch))
         return start, end, readout.signed_numbers(transferred)
+
+    def sliced_start(self, blocks: range, chain: Chain, links: Planes) -> tuple[Planes, Planes]:
+        """Draws the first states into `links`. Returns the generators, and counters at zero."""
+        generators = block_generators(self._seeds, blocks)
+        sliced_start.draw_stationary(generators, chain, links)
+        # Between two particles in one direction, the end link needs a trial to be reset.
+        largest = (self.ensemble.trials + 1) // 2
+        return generators, counters.counter_planes(len(blocks), largest)
 
     def _run_plain(self, blocks: range, chunk: range) -> tuple[Planes, Planes, AnyIntegers]:
         generators, start, trials = self.plain_start(blocks, chunk)

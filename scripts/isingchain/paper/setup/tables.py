@@ -4,9 +4,8 @@ import numpy as np
 import pandas as pd
 
 from isingchain.model.chain import Chain
-from isingchain.model.ensemble import ONE_BIN, Ensemble
 from isingchain.pipeline.stacking import labelled, stacked
-from isingchain.simulation.recording import record
+from isingchain.simulation.recording import simulate_trajectory
 from isingchain.simulation.rows import entropy_samples
 
 SPINS = 12
@@ -20,7 +19,7 @@ def example_table(chain: Chain, seed: int) -> pd.DataFrame:
     order = np.argsort(samples["delta_s"].round(9).to_numpy(), kind="stable")
 
     def recorded(kind: str, row: int) -> pd.DataFrame:
-        path = record(Ensemble(chain, _TIME, ONE_BIN, seed, continuous=True), row)
+        path = simulate_trajectory(chain, seed=seed, time=_TIME, row=row)
         columns = {
             "time": path.times,
             "delta_s": path.delta_s,
