@@ -5,14 +5,13 @@ from snakemake_job import Job, run
 from isingchain.paper import plan
 from isingchain.paper.entropy.tables import tails_table
 from isingchain.pipeline.config.layers import Config
-from isingchain.shards.files import read_tail_shard
 from isingchain.shards.merge import merge_planned
 from isingchain.storage.csv_files import write_tables
 
 
 def main(job: Job, config: Config, streams: list[str]) -> None:
     planned = dict(zip(plan.tails(config), streams, strict=True))
-    merged = merge_planned(job.input.get("shards", []), planned, read_tail_shard)
+    merged = merge_planned(job.input.get("shards", []), planned)
     table, notices = tails_table(merged)
     for notice in notices:
         job.tell(f"The tails of Fig. S4. {notice}")

@@ -6,7 +6,7 @@ from typing import Any
 
 from isingchain.model.ensemble import from_fields
 from isingchain.model.tail_sums import Tails
-from isingchain.shards.files import TailShard, write_tail_shard
+from isingchain.shards.files import Shard, write_shard
 from isingchain.shards.streams import require_stream
 from isingchain.simulation.tails.ladder import sample_tails
 from isingchain.storage.checked_json import is_whole
@@ -19,7 +19,7 @@ def main(job: Job, fields: dict[str, Any], smallest: float, stream: str, rounds:
     require_stream(tails, stream)
     print(tails, rounds)
     sums = sample_tails(tails, rounds, job.threads, progress=True)
-    write_tail_shard(job.output["shard"], TailShard(tails, stream, rounds, sums))
+    write_shard(job.output["shard"], Shard(tails, stream, rounds, sums))
 
 
 if __name__ == "__main__":

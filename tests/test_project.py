@@ -22,7 +22,7 @@ MAY_IMPORT = {
     "model": set(),
     "exact": {"model"},
     "simulation": {"model", "exact"},
-    "shards": {"storage", "model", "simulation"},
+    "shards": {"storage", "model", "exact", "simulation"},
     "plotting": {"model"},
     "pipeline": {"storage", "plotting"},  # for the style alone
 }

@@ -24,8 +24,8 @@ from .model.chain import Chain as Chain
 from .model.process import ExclusionProcess as ExclusionProcess
 from .model.states import occupations_to_spins as occupations_to_spins
 from .model.states import spins_to_occupations as spins_to_occupations
+from .shards.histogram import simulate_entropy as simulate_entropy
 from .shards.merge import merge_shards as merge_shards
-from .simulation.histogram import simulate_entropy as simulate_entropy
 from .simulation.recording import simulate_trajectory as simulate_trajectory
 from .simulation.rows import entropy_samples as entropy_samples
 from .simulation.tails.ladder import entropy_tails as entropy_tails

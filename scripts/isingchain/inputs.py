@@ -10,6 +10,7 @@ import traceback
 import warnings
 from decimal import Decimal, InvalidOperation
 from numbers import Integral, Real
+from pathlib import Path
 
 _HOME = os.path.dirname(__file__) + os.sep
 _INFINITY = re.compile(r"([+-]?)(\.?inf|infinity|∞)", re.IGNORECASE)
@@ -67,6 +68,12 @@ def integer(name: str, value: object, least: float, most: float = math.inf) -> i
     if number > most:
         raise InputError(name, f"must be at most {most:,}, got {value}")
     return int(number)
+
+
+def checked_path(name: str, value: object) -> Path:
+    if not isinstance(value, str | os.PathLike) or value == "":
+        raise InputError(name, f"must be a path, got {reprlib.repr(value)}")
+    return Path(os.path.expanduser(value))
 
 
 def _decimal(name: str, value: object) -> Decimal:

@@ -9,7 +9,7 @@ import pytest
 
 from isingchain import Chain
 from isingchain.model.ensemble import Ensemble
-from isingchain.shards.files import read_tail_shard
+from isingchain.shards.files import read_shard
 from isingchain.simulation.histogram import sample
 from isingchain.simulation.tails.ladder import sample_tails
 
@@ -36,7 +36,7 @@ def test_a_seed_keeps_its_counts(spins):
 
 
 def test_stored_tails_open_and_are_reproduced():
-    stored = read_tail_shard(DATA / "release-2/tails-version-1.json")
+    stored = read_shard(DATA / "release-2/tails-version-1.json")
     again = sample_tails(stored.run, stored.numbers)
     for number in stored.numbers:
         np.testing.assert_allclose(again.rounds[number], stored.content.rounds[number], rtol=1e-9)

@@ -13,10 +13,8 @@ from isingchain.model.ensemble import Ensemble
 from isingchain.model.tail_sums import Tails
 from isingchain.shards.files import (
     Shard,
-    TailShard,
-    read_tail_shard,
+    read_shard,
     write_shard,
-    write_tail_shard,
 )
 from isingchain.shards.merge import merge_planned
 from isingchain.shards.plan import file_name, folder_name, shard_ranges
@@ -112,15 +110,16 @@ def test_shards_of_the_tails_merge_to_one_run_and_refuse_a_stranger(tmp_path):
         tmp_path / folder_name(tails, "code") / file_name(r): r for r in (range(2, 3), range(2))
     }
     for path, rounds in paths.items():
-        write_tail_shard(path, TailShard(tails, "code", rounds, sample_tails(tails, rounds)))
-    merged = merge_planned(map(str, paths), {tails: "code"}, read_tail_shard)[tails]
+        write_shard(path, Shard(tails, "code", rounds, sample_tails(tails, rounds)))
+    merged = merge_planned(map(str, paths), {tails: "code"})[tails]
     np.testing.assert_equal(merged.columns(tails), sample_tails(tails, range(3), 2).columns(tails))
 
-    with pytest.raises(InputError, match="its format is isingchain-tails"):
-        merge_shards(path)
-    write_tail_shard(path, read_tail_shard(path)._replace(run=Tails(ENSEMBLE, 1e-6)))
+    simulate(tmp_path / "counts.json", ENSEMBLE, range(2))
+    with pytest.raises(InputError, match="foreign shard: its smallest is absent"):
+        merge_shards([path, tmp_path / "counts.json"])
+    write_shard(path, read_shard(path)._replace(run=Tails(ENSEMBLE, 1e-6)))
     with pytest.raises(InputError, match="foreign shard: its smallest is 1e-06"):
-        merge_planned(map(str, paths), {tails: "code"}, read_tail_shard)
+        merge_planned(map(str, paths), {tails: "code"})
 
 
 def test_a_gap_between_shards_is_named(planned):

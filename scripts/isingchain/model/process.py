@@ -103,6 +103,15 @@ def checked_system(system: object, name: str = "system") -> System:
     return system
 
 
+def chain_or_system(chain: object, system: object) -> System:
+    """For the functions whose first argument has both names."""
+    if system is None:
+        return checked_system(chain, "chain")
+    if chain is not None:
+        raise InputError("chain, system", "are two names for one argument; give only one")
+    return checked_system(system)
+
+
 def require_sites(system: System, max_spins: int, method: str, alternative: str) -> None:
     """Refuses a system that is too long, in the words of its own class."""
     if isinstance(checked_system(system), Chain):

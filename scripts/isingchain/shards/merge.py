@@ -3,47 +3,36 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
+from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from isingchain.inputs import InputError
+from isingchain.inputs import InputError, checked_path
 from isingchain.model.ensemble import to_fields
-from isingchain.model.tail_sums import Tails
-from isingchain.model.tally import Tally
-from isingchain.shards.files import Shard, TailShard, read_shard
-from isingchain.shards.plan import Run, folder_name, range_in_name
+from isingchain.model.tail_sums import Tails, trusted
+from isingchain.shards.files import Run, Shard, empty_content, read_shard
+from isingchain.shards.plan import finished_ranges, folder_name, range_in_name
 from isingchain.storage.checked_json import BadShardError
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-def merge_planned(
-    paths: Iterable[str],
-    streams: Mapping[Any, str],
-    read: Callable[[str], Shard | TailShard] = read_shard,
-) -> dict[Any, Any]:
-    """The summed content of each run, insisting that each file holds what its path says.
+def merge_planned(paths: Iterable[str], streams: Mapping[Any, str]) -> dict[Any, Any]:
+    """The summed content of each run.
 
     A bad file is renamed, so that the next build simulates that shard again.
     """
     totals: dict[Run, Any] = {}
     refused = []
     by_folder = {folder_name(run, stream): (run, stream) for run, stream in streams.items()}
-    for path in paths:
-        run, stream = by_folder[Path(path).parent.name]
+    for path in map(Path, paths):
+        run, stream = by_folder[path.parent.name]
         try:
-            shard = read(path)
-            _require_same_run(path, shard, run, stream)
-            if shard.numbers != range_in_name(path):
-                held = f"{shard.numbers.start}-{shard.numbers.stop}"
-                raise BadShardError(path, f"duplicated shard: it holds the numbers {held}")
-            if run not in totals:
-                totals[run] = type(shard.content)()  # an empty Tally or TailSums
-            totals[run].add(shard.content)
+            totals.setdefault(run, empty_content(run)).add(read_planned(path, run, stream))
         except BadShardError as error:
-            Path(path).replace(f"{path}.refused")
+            set_aside(path)
             refused.append(str(error))
     if refused:
         advice = "Each is now named *.refused. Run the same command again to replace it."
@@ -51,19 +40,35 @@ def merge_planned(
     return totals
 
 
+def read_planned(path: Path, run: Run, stream: str) -> Any:
+    """The content of a shard, which must be what its folder and its name say."""
+    shard = read_shard(path)
+    _require_same_run(path, shard, run, stream)
+    if shard.numbers != range_in_name(path):
+        held = f"{shard.numbers.start}-{shard.numbers.stop}"
+        raise BadShardError(str(path), f"duplicated shard: it holds the numbers {held}")
+    return shard.content
+
+
+def set_aside(path: Path) -> None:
+    path.replace(f"{path}.refused")
+
+
 def merge_shards(paths: str | Path | Iterable[str | Path]) -> pd.DataFrame:
-    """The histogram of ΔS in stored shard files, as `simulate_entropy` returns it.
+    """The table in stored shards, as `simulate_entropy` or `entropy_tails` returns it.
 
     Parameters
     ----------
     paths : str, Path, or an iterable of them
         Shard files, or folders of them. The shards must belong to one ensemble and cover one
-        unbroken range of trajectories.
+        unbroken range of trajectories. In a folder, a shard that lies inside a larger one is
+        skipped. For a folder of such folders, the error lists the ensembles in it.
 
     Returns
     -------
     DataFrame
-        A row for each occupied bin, with its centre `delta_s` and its `count`.
+        A row for each occupied bin, with its centre `delta_s` and its `count`. Shards of the tails
+        give `probability`, `error` and `ancestors` in place of `count`.
 
     Raises
     ------
@@ -78,23 +83,30 @@ def merge_shards(paths: str | Path | Iterable[str | Path]) -> pd.DataFrame:
     ...     print(error)
     0-1000.json: missing shard
     """
-    import pandas as pd  # here, because the workflow's many shard jobs do without it
-
-    if isinstance(paths, str | Path):
+    if isinstance(paths, str | PathLike) or not isinstance(paths, Iterable):
         paths = [paths]
-    total = Tally()
-    first = None
+    places = [checked_path("paths", path) for path in paths]
+    files = [file for place in places for file in _files_in(place)]
+    if not files:
+        raise InputError("paths", _why_no_shards(places))
+    run, stream, _, _ = read_shard(files[0])
+    total = empty_content(run)
     ranges = []
-    for path in _files_in(paths):
+    for path in files:
         shard = read_shard(path)
-        first = first or shard
-        _require_same_run(str(path), shard, first.run, first.stream)
+        _require_same_run(path, shard, run, stream)
         ranges.append((shard.numbers.start, shard.numbers.stop, str(path)))
         total.add(shard.content)
-    if first is None:
-        raise InputError("paths", "no shards given")
     _require_unbroken(ranges)
-    return pd.DataFrame(total.entropy_columns(first.run.bin_width))
+    return table_of(run, total)
+
+
+def table_of(run: Run, content: Any) -> pd.DataFrame:
+    import pandas as pd  # here, because the workflow's many shard jobs do without it
+
+    if isinstance(run, Tails):
+        return trusted(pd.DataFrame(content.columns(run)))[0]
+    return pd.DataFrame(content.entropy_columns(run.bin_width))
 
 
 def _require_unbroken(ranges: list[tuple[int, int, str]]) -> None:
@@ -106,22 +118,51 @@ def _require_unbroken(ranges: list[tuple[int, int, str]]) -> None:
             raise InputError(f"{stop}-{start}.json", f"missing shard, between {before} and {name}")
 
 
-def _files_in(paths: Iterable[str | Path]) -> Iterator[Path]:
-    for path in map(Path, paths):
-        yield from sorted(path.glob("*.json")) if path.is_dir() else [path]
+def _files_in(place: Path) -> list[Path]:
+    if not place.is_dir():
+        return [place]
+    # Asking for fewer trajectories than a stored shard holds leaves a smaller one inside it.
+    inner = set()
+    reached = 0
+    for part in sorted(finished_ranges(place), key=lambda part: (part.start, -part.stop)):
+        if part.stop <= reached:
+            inner.add(part)
+        reached = max(reached, part.stop)
+    return [file for file in sorted(place.glob("*.json")) if range_in_name(file) not in inner]
 
 
-def _require_same_run(path: str, shard: Shard | TailShard, run: Run, stream: str) -> None:
+def _why_no_shards(places: list[Path]) -> str:
+    files = (file for place in places for file in sorted(place.glob("*/*.json")))
+    samples = {file.parent: file for file in files if range_in_name(file)}
+    if not samples:
+        return "no shards given"
+    lines = ["give one of these folders, each of which holds the shards of one ensemble:"]
+    for folder, file in samples.items():
+        try:
+            run, stream, _, _ = read_shard(file)
+        except InputError as error:
+            lines.append(str(error))
+        else:
+            settings = (f"{name}={value}" for name, value in _parameters(run, stream).items())
+            lines.append(f"{folder}: {', '.join(settings)}")
+    return "\n  ".join(lines)
+
+
+def _require_same_run(path: Path, shard: Shard, run: Run, stream: str) -> None:
     if (shard.run, shard.stream) != (run, stream):
         found = _parameters(shard.run, shard.stream)
         wanted = _parameters(run, stream)
-        wrong = [f"{k} is {found[k]}, not {wanted[k]}" for k in wanted if found[k] != wanted[k]]
-        raise BadShardError(path, f"foreign shard: its {'; '.join(wrong)}")
+        wrong = [
+            f"{name} is {found.get(name, 'absent')}, not {wanted.get(name, 'absent')}"
+            for name in wanted | found
+            if found.get(name) != wanted.get(name)
+        ]
+        raise BadShardError(str(path), f"foreign shard: its {'; '.join(wrong)}")
 
 
 def _parameters(run: Run, stream: str) -> dict[str, Any]:
     if isinstance(run, Tails):
         return _parameters(run.ensemble, stream) | {"smallest": run.smallest}
     fields = to_fields(run)
-    chain = fields.pop("chain")
-    return {**chain, **fields, "stream": stream}
+    system = fields.pop("chain", None) or fields.pop("process")
+    return {**system, **fields, "stream": stream}

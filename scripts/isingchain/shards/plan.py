@@ -2,30 +2,34 @@
 
 import bisect
 import hashlib
+import json
 import re
 from pathlib import Path
 
-from isingchain.model.ensemble import ChainEnsemble
+from isingchain.model.chain import Chain
+from isingchain.model.ensemble import to_fields
 from isingchain.model.tail_sums import Tails
-
-Run = ChainEnsemble | Tails  # what the shards of one folder are parts of
+from isingchain.shards.files import Run
 
 _FILE_NAME = re.compile(r"(0|[1-9]\d*)-([1-9]\d*)\.json")
 
 
 def folder_name(run: Run, stream: str) -> str:
-    """M and T2 are there to be read. The digest of all parameters keeps the folders apart."""
+    """Its start is there to be read. The digest of all parameters keeps the folders apart."""
     if isinstance(run, Tails):
         return f"tails_to_{run.smallest}_{folder_name(run.ensemble, stream)}"
-    chain = run.chain
-    # Spelled out, because stored shards are found by this text, whatever the classes become.
-    parameters = (
-        f"Ensemble(chain=Chain(spins={chain.spins}, T1={chain.T1}, T2={chain.T2}, "
-        f"epsilon={chain.epsilon}, mu1={chain.mu1}, mu2={chain.mu2}), "
-        f"sweeps={run.sweeps}, bin_width={run.bin_width}, seed={run.seed})"
-    )
+    system = run.chain
+    parameters = json.dumps(to_fields(run), sort_keys=True)
+    if isinstance(system, Chain) and not run.continuous:
+        # Spelled out, because released shards are found by this text.
+        parameters = (
+            f"Ensemble(chain=Chain(spins={system.spins}, T1={system.T1}, T2={system.T2}, "
+            f"epsilon={system.epsilon}, mu1={system.mu1}, mu2={system.mu2}), "
+            f"sweeps={run.sweeps}, bin_width={run.bin_width}, seed={run.seed})"
+        )
     digest = hashlib.sha256(parameters.encode()).hexdigest()[:12]
-    return f"M={chain.spins}_T2={chain.T2}_{digest}_{stream}"
+    label = f"M={system.spins}_T2={system.T2}" if isinstance(system, Chain) else f"L={system.sites}"
+    return f"{label}_{digest}_{stream}"
 
 
 def file_name(part: range) -> str:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from isingchain.inputs import InputError
 from isingchain.model.tail_sums import Tails
-from isingchain.shards.plan import Run
+from isingchain.shards.files import Run
 from isingchain.storage.layout import PACKAGE, WORKFLOW_ROOT
 from isingchain.storage.sources import logic_digest, with_imports
 

@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -22,18 +22,21 @@ def write_checked(path: str | Path, kind: str, version: int, fields: Content) ->
     write_text(path, json.dumps(content | {"sha256": _checksum(content)}))
 
 
-def read_checked(path: str | Path, kind: str, version: int, convert: Callable[[Content], T]) -> T:
+def read_checked(
+    path: str | Path, version: int, converters: Mapping[str, Callable[[Content], T]]
+) -> T:
+    """`converters` has an entry for each format that is acceptable."""
     try:
         content = json.loads(Path(path).read_bytes())
-        if content["format"] != kind:
-            raise BadShardError(str(path), f"its format is {content['format']}, not {kind}")
+        if content["format"] not in converters:
+            raise BadShardError(str(path), f"its format, {content['format']}, is unknown")
         if content["version"] != version:
             raise InputError(
                 str(path), f"shard format {content['version']} needs a newer isingchain"
             )
         if content.pop("sha256") != _checksum(content):
             raise BadShardError(str(path), "damaged shard: its checksum does not match")
-        return convert(content)
+        return converters[content["format"]](content)
     except FileNotFoundError:
         raise InputError(str(path), "missing shard") from None
     except InputError:

@@ -26,7 +26,7 @@ from isingchain.model.binning import bin_centres, bin_index
 from isingchain.model.chain import Chain
 from isingchain.model.duration import Duration, checked_duration
 from isingchain.model.entropy import require_reversible, reservoir_entropy, scaled_energies
-from isingchain.model.process import System, checked_system
+from isingchain.model.process import System, chain_or_system
 from isingchain.model.progress import shares_of_work
 from isingchain.model.states import all_occupations, particle_numbers
 
@@ -44,10 +44,11 @@ class Atoms(NamedTuple):
 
 
 def exact_entropy(
-    chain: System,
+    chain: System | None = None,
     sweeps: int | None = None,
     bin_width: float | str = 0.2,
     *,
+    system: System | None = None,
     time: float | None = None,
     smallest: float = 0.0,
     progress: bool | None = None,
@@ -68,6 +69,8 @@ def exact_entropy(
         The duration in sweeps, which is 10 if `time` is omitted too.
     bin_width : float or "auto", default 0.2
         The bins are centred on its multiples. "auto" picks the width as `simulate_entropy` does.
+    system : Chain or ExclusionProcess
+        Another name for `chain`.
     time : float, optional
         The duration in continuous time, in place of `sweeps`. An `ExclusionProcess` needs it.
     smallest : float, default 0
@@ -94,7 +97,7 @@ def exact_entropy(
     >>> round(float(law["probability"].sum()), 9), bool(law["probability"].min() >= 1e-12)
     (1.0, True)
     """
-    system = checked_system(chain, "chain")
+    system = chain_or_system(chain, system)
     duration = checked_duration(system, sweeps, time)
     smallest = checked_smallest(smallest)
     require_reversible(system)

@@ -1,0 +1,90 @@
+"""`simulate_entropy`: the histogram of ΔS, from new trajectories and stored ones."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from isingchain.exact.bin_width import width_with_warning
+from isingchain.model.ensemble import Seed, ensemble_of
+from isingchain.model.process import System, chain_or_system
+from isingchain.shards.merge import table_of
+from isingchain.shards.store import summed
+from isingchain.simulation.histogram import sample_chunks
+from isingchain.simulation.parallel import checked_cores
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def simulate_entropy(
+    chain: System | None = None,
+    sweeps: int | None = None,
+    trajectories: int = 10**7,
+    bin_width: float | str = 0.2,
+    seed: Seed = 1,
+    *,
+    system: System | None = None,
+    time: float | None = None,
+    store: str | Path | None = None,
+    cores: int | None = 1,
+    progress: bool | None = None,
+) -> pd.DataFrame:
+    """Monte Carlo histogram of the total entropy production, for up to 10,000 spins.
+
+        ΔS = -Q_1/T_1 - Q_2/T_2 + ln P_st(start) - ln P_st(end)
+
+    Q_i is the heat taken from reservoir i. Each trajectory starts from its own exact draw of P_st.
+
+    Parameters
+    ----------
+    chain : Chain or ExclusionProcess
+        Every move must have a reverse.
+    sweeps : int, optional
+        The duration, in sweeps of M trials. It is 10 if `time` is omitted too.
+    trajectories : int
+        How many are simulated.
+    bin_width : float or "auto"
+        The bins are centred on its multiples. "auto" picks a round width that gives some tens of
+        bins across the bulk, from the system and the duration alone. A width that hides the shape
+        of the law gets a warning.
+    seed : int, Generator or SeedSequence
+        Fixes the counts, whatever the CPU and the number of cores. A `Generator` moves on with
+        each call, so the next call gives another sample.
+    system : Chain or ExclusionProcess
+        Another name for `chain`.
+    time : float, optional
+        The duration in continuous time, instead of `sweeps`. An `ExclusionProcess` needs it.
+    store : str or Path, optional
+        A folder that keeps the work as it is done. The same call carries on after an interruption,
+        and more `trajectories` cost only the extra ones. The result is the same without it. A
+        build's `results/shards` is such a folder.
+    cores : int or None
+        The number of threads. None takes all cores.
+    progress : bool, optional
+        Forces the progress bar on or off. If omitted, work that lasts over a second shows one in
+        a terminal or notebook.
+
+    Returns
+    -------
+    DataFrame
+        A row for each occupied bin, with its centre `delta_s` and its `count`.
+
+    Examples
+    --------
+    >>> from isingchain import Chain
+    >>> table = simulate_entropy(Chain(spins=10, T1=1, T2=2), trajectories=10**6)
+    >>> int(table["count"].sum())
+    1000000
+    >>> round(float(table["delta_s"] @ table["count"]) / 10**6, 2)
+    0.15
+    """
+    ensemble = ensemble_of(chain_or_system(chain, system), sweeps, time, seed)
+    count = ensemble.checked_trajectories(trajectories)
+    threads = checked_cores(cores)
+    width = width_with_warning(ensemble.chain, ensemble.duration, bin_width)
+    ensemble = replace(ensemble, bin_width=width)
+    tally = summed(ensemble, count, partial(sample_chunks, ensemble, threads, progress), store)
+    return table_of(ensemble, tally)
