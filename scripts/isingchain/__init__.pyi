@@ -21,9 +21,13 @@ from .exact.stationary.transport import engine_performance as engine_performance
 from .exact.stationary.transport import mean_current as mean_current
 from .inputs import InputError as InputError
 from .model.chain import Chain as Chain
+from .model.mirror import fluctuation_ratio as fluctuation_ratio
 from .model.process import ExclusionProcess as ExclusionProcess
 from .model.states import occupations_to_spins as occupations_to_spins
 from .model.states import spins_to_occupations as spins_to_occupations
+from .pipeline.loading import load_build as load_build
+from .plotting.entropy import plot_entropy as plot_entropy
+from .plotting.entropy import plot_fluctuation_theorem as plot_fluctuation_theorem
 from .shards.histogram import simulate_entropy as simulate_entropy
 from .shards.merge import merge_shards as merge_shards
 from .simulation.recording import simulate_trajectory as simulate_trajectory

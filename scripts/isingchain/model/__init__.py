@@ -1,4 +1,4 @@
-"""The model and its parameters, validated. Imports nothing heavier than NumPy.
+"""The model and its parameters, validated.
 
 What is the system?
     chain       the Ising chain between two reservoirs
@@ -8,6 +8,7 @@ What is the system?
 What is measured?
     entropy     the entropy that the reservoirs gain
     binning     the bin that a value of ΔS falls in
+    mirror      a bin beside its opposite: `fluctuation_ratio`
     duration    sweeps or continuous time
 What decides a simulation, and what is kept of it?
     ensemble    the parameters of numbered trajectories

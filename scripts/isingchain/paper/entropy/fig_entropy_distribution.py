@@ -1,12 +1,12 @@
 """Fig. 3: P(ΔS), one panel for each T2."""
 
-import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from isingchain.paper.plan import why_no_exact_law
-from isingchain.plotting.histograms import bulk, histogram
+from isingchain.plotting.entropy import outline, plot_entropy
+from isingchain.plotting.histograms import bulk
 from isingchain.plotting.style import GREY, colour, equals, panels, title
 
 
@@ -22,20 +22,17 @@ def draw(
     for k, (T2, counts) in enumerate(entropy_simulated.groupby("T2", sort=False)):
         panel = axes[k]
         bin_width = bin_widths.set_index("T2")["bin_width"][T2]
+        density = {"bin_width": bin_width, "log": False}
         law = entropy_exact[entropy_exact["T2"] == T2]
         low, high = bulk(counts, "count", 2e-4, 2 * bin_width)
         if len(law):
             exact_low, exact_high = bulk(law, "probability", 2e-4, 2 * bin_width)
-            low, high = min(low, exact_low), max(high, exact_high)
-            panel.plot(*_outline(law, bin_width), color="black", linewidth=0.7, label="exact")
-        histogram(panel, counts, bin_width, colour(k), "simulated")
+            low = min(low, exact_low)
+            high = max(high, exact_high)
+            plot_entropy(law, panel, **density, color="black", linewidth=0.7, label="exact")
+        plot_entropy(counts, panel, **density, color=colour(k), label="simulated")
         title(panel, equals("T_2", T2))
-        panel.set(
-            xlabel=r"$\Delta S/k$",
-            ylabel=r"$P(\Delta S)$",
-            xlim=(low, high + (high - low) / 8),
-            ylim=(0, None),
-        )
+        panel.set(xlim=(low, high + (high - low) / 8), ylim=(0, None))
         panel.set_ylim(top=1.15 * panel.get_ylim()[1])
         panel.legend(loc="upper left", handlelength=1.2)
         _tails(panel.inset_axes((0.69, 0.58, 0.28, 0.37)), counts, law, bin_width, colour(k))
@@ -50,15 +47,8 @@ def _tails(
     least = 1 / counts["count"].sum() / bin_width
     law = law[law["probability"] / bin_width > least / 100]
     axes.plot(counts["delta_s"], counts["count"] * least, ".", ms=2.5, color=shade)
-    axes.plot(*_outline(law, bin_width), color="black", linewidth=0.5)
+    centres, probability = outline(law, bin_width)
+    axes.plot(centres, probability / bin_width, color="black", linewidth=0.5)
     axes.set(yscale="log", ylim=(least / 10, 5 / bin_width))
     axes.minorticks_off()
     axes.tick_params(labelsize=6.5, length=2, pad=1.5)
-
-
-def _outline(law: pd.DataFrame, bin_width: float) -> tuple[pd.Index, pd.Series]:
-    """The density, dropping to zero in the empty bins next to occupied ones."""
-    bins = np.round(law["delta_s"].to_numpy(float) / bin_width).astype(int)
-    density = law["probability"].astype(float).set_axis(bins) / bin_width
-    density = density.reindex(np.unique([bins - 1, bins, bins + 1]), fill_value=0)
-    return density.index * bin_width, density

@@ -3,12 +3,11 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from isingchain.model.mirror import log_ratios
-from isingchain.plotting import histograms
+from isingchain.model.mirror import fluctuation_ratio
+from isingchain.plotting.entropy import plot_entropy, plot_fluctuation_theorem, points
 from isingchain.plotting.style import BLUE, ORANGE, VERMILION, equals, note, panels, title
 
 _MIN_COUNT = 25
-_RATIO = r"$\ln[P(\Delta S)/P(-\Delta S)]$"
 
 
 def draw(
@@ -18,38 +17,29 @@ def draw(
     long_chain_spins: int,
 ) -> Figure:
     figure, (left, right) = panels(2, height=2.9)
-    tails = long_chain_tails.astype(float)
+    tails = long_chain_tails
     if len(tails):
-        estimate = tails["delta_s"], tails["probability"], tails["error"]
-        histograms.points(left, *estimate, ORANGE, "importance sampling", ".")
-        pairs = log_ratios(tails)
-        histograms.points(
-            right, pairs["delta_s"], pairs["log_ratio"], pairs["error"], ORANGE, "", "."
-        )
+        plot_entropy(tails, left, color=ORANGE, marker=".", label="importance sampling")
+        plot_fluctuation_theorem(tails, right, color=ORANGE, marker=".")
 
+    plot_entropy(long_chain_entropy, left, color=BLUE, label="plain sampling")
     share = long_chain_entropy["count"] / long_chain_entropy["count"].sum()
-    histograms.points(left, long_chain_entropy["delta_s"], share, None, BLUE, "plain sampling")
-    left.set(xlabel=r"$\Delta S/k$", ylabel="probability of a bin", yscale="log")
     left.set_ylim(0.3 * min([*share, *tails["probability"]]), 2)
     left.legend(loc="lower center")
     title(left, equals("M", long_chain_spins))
 
-    total, reservoirs = map(_well_sampled, (long_chain_entropy, long_chain_reservoir_entropy))
-    if total.empty and len(tails) < 2:
+    total = _well_sampled(long_chain_entropy)
+    plot_fluctuation_theorem(total, right, color=BLUE, label=r"total $\Delta S$")
+    if fluctuation_ratio(total).empty and len(tails) < 2:
         note(right, r"no opposite bins of the total $\Delta S$")
-    for pairs, colour, label, marker in (
-        (total, BLUE, r"total $\Delta S$", "o"),
-        (reservoirs.iloc[:1], VERMILION, "reservoirs only", "s"),
-    ):
-        histograms.points(
-            right, pairs["delta_s"], pairs["log_ratio"], pairs["error"], colour, label, marker
-        )
-    right.axline((0, 0), slope=1, color="black", linewidth=0.7, label="theorem")
-    right.set(xlabel=r"$\Delta S/k$", ylabel=_RATIO, xlim=(0, None))
+    first = fluctuation_ratio(_well_sampled(long_chain_reservoir_entropy)).iloc[:1]
+    estimate = first["delta_s"], first["log_ratio"], first["error"]
+    points(right, *estimate, color=VERMILION, marker="s", label="reservoirs only")
+    right.set_xlim(left=0)
     right.set_ylim(top=max(right.get_ylim()[1], right.get_xlim()[1]))
     right.legend(loc="upper left")
     return figure
 
 
 def _well_sampled(table: pd.DataFrame) -> pd.DataFrame:
-    return log_ratios(table[table["count"] >= _MIN_COUNT])
+    return table[table["count"] >= _MIN_COUNT]

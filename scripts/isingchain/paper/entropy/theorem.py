@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
-from isingchain.model.mirror import log_ratios, opposite_bins
+from isingchain.model.mirror import fluctuation_ratio, opposite_bins
 from isingchain.pipeline.claims.statistics import Agreement, binomial_test, normal_test
 
 _MIN_NORMAL_COUNT = 100
@@ -25,7 +25,7 @@ def theorem_test(histogram: pd.DataFrame, bin_width: float) -> Agreement:
 
 def tail_theorem_test(tails: pd.DataFrame, bin_width: float) -> Agreement:
     """For a table of `delta_s`, `probability` and `error`."""
-    ratios = log_ratios(tails)
+    ratios = fluctuation_ratio(tails)
     outside = (ratios["log_ratio"] - ratios["delta_s"]).abs() - bin_width / 2
     return normal_test(outside.clip(lower=0) / ratios["error"])
 

@@ -6,8 +6,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from isingchain.plotting.histograms import points
-from isingchain.plotting.style import Style, colour, dashes, equals, marker, note, panels
+from isingchain.plotting.entropy import points
+from isingchain.plotting.style import Style, colour, dashes, equals, hollow, marker, note, panels
 
 
 def draw(profile: pd.DataFrame, transport: pd.DataFrame, fourier: pd.DataFrame) -> Figure:
@@ -21,7 +21,7 @@ def draw(profile: pd.DataFrame, transport: pd.DataFrame, fourier: pd.DataFrame) 
             lw=0.7,
             ms=14,
         )
-        points(links, rows["link"], rows["simulated"], rows["error"], colour(k), "", marker(k))
+        points(links, rows["link"], rows["simulated"], rows["error"], **hollow(k, ""))
         along = fourier[fourier["T2"] == T2].set_index("position")
         style: Style = {"color": colour(k), "linestyle": dashes(k)}
         past_pole = along["temperature"] * along["temperature"].shift() < 0
@@ -49,7 +49,7 @@ def _currents(axes: Axes, heat: pd.DataFrame) -> None:
     axes.plot(places, heat["exact"], "_", ms=14, color="black", label="exact")
     for k, row in enumerate(heat.itertuples()):
         label = "" if k else "simulated"
-        points(axes, [k], [row.simulated], [row.error], colour(k), label, marker(k))
+        points(axes, [k], [row.simulated], [row.error], **hollow(k, label))
     axes.set_xticks(places, [f"{T2:g}".replace("inf", "∞") for T2 in heat["T2"]])
     axes.set(xlabel="$T_2$", ylabel="$J_{Q_2}$", xlim=(-0.5, len(heat) - 0.5))
     axes.legend()

@@ -1,0 +1,151 @@
+"""P(ΔS) and the fluctuation theorem, from counts, an exact law or tails."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from isingchain.inputs import InputError, positive
+from isingchain.model.mirror import checked_law, fluctuation_ratio
+
+if TYPE_CHECKING:  # matplotlib is slow to import, so that waits for the first plot
+    from matplotlib.axes import Axes
+
+_MAX_POINTS = 1500
+_THEOREM = "theorem"
+
+
+def plot_entropy(
+    table: pd.DataFrame,
+    ax: Axes | None = None,
+    *,
+    bin_width: float | None = None,
+    log: bool = True,
+    **style: Any,
+) -> Axes:
+    """Draws P(ΔS): an estimate as points with error bars, and an exact law as a line.
+
+    Parameters
+    ----------
+    table : DataFrame
+        Counts, an exact law or tails, as for `fluctuation_ratio`.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. If omitted, pyplot opens a new figure.
+    bin_width : float, optional
+        The width of the table's bins. If it is given, the plot shows the probability density, so
+        that tables with different bins can share it. Otherwise it shows the probability of a bin.
+    log : bool
+        Whether the vertical axis is logarithmic.
+    **style
+        Passed on to matplotlib, as in `color="black"` or `label="exact"`.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> from isingchain import Chain, exact_entropy
+    >>> ax = plot_entropy(exact_entropy(Chain(spins=4)), Figure().subplots(), color="black")
+    >>> ax.get_ylabel()
+    'probability of a bin'
+    """
+    law = checked_law(table)
+    scale = 1 if bin_width is None else positive("bin_width", bin_width)
+    ax = _checked_axes(ax)
+    if "count" in law:
+        total = law["count"].sum()
+        law["probability"] = law["count"] / total
+        law["error"] = np.sqrt(law["probability"] * (1 - law["probability"]) / total)
+    if "error" in law:
+        points(ax, law["delta_s"], law["probability"] / scale, law["error"] / scale, **style)
+    else:
+        centres, probability = outline(law, bin_width)
+        ax.plot(centres, probability / scale, **style)
+    ax.set_xlabel(r"$\Delta S/k$")
+    ax.set_ylabel("probability of a bin" if bin_width is None else r"$P(\Delta S)$")
+    ax.set_yscale("log" if log else "linear")
+    return ax
+
+
+def plot_fluctuation_theorem(table: pd.DataFrame, ax: Axes | None = None, **style: Any) -> Axes:
+    """Draws ln[P(ΔS)/P(-ΔS)] with its error bars, beside the straight line of the theorem.
+
+    Parameters
+    ----------
+    table : DataFrame
+        Counts, an exact law or tails, as for `fluctuation_ratio`.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. If omitted, pyplot opens a new figure. The theorem is drawn only once.
+    **style
+        Passed on to matplotlib, as in `color="black"` or `label="simulated"`.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> from isingchain import Chain, exact_entropy
+    >>> ax = plot_fluctuation_theorem(exact_entropy(Chain(spins=4)), Figure().subplots())
+    >>> [line.get_label() for line in ax.lines][-1]
+    'theorem'
+    """
+    ratios = fluctuation_ratio(table)
+    ax = _checked_axes(ax)
+    points(ax, ratios["delta_s"], ratios["log_ratio"], ratios["error"], **style)
+    if _THEOREM not in (line.get_gid() for line in ax.lines):
+        ax.axline((0, 0), slope=1, color="black", linewidth=0.7, label=_THEOREM, gid=_THEOREM)
+    ax.set_xlabel(r"$\Delta S/k$")
+    ax.set_ylabel(r"$\ln[P(\Delta S)/P(-\Delta S)]$")
+    return ax
+
+
+def points(ax: Axes, x: Any, y: Any, error: Any, **style: Any) -> None:
+    """Open circles with error bars, unless `style` says otherwise."""
+    from matplotlib.cbook import normalize_kwargs
+    from matplotlib.lines import Line2D
+
+    defaults = {
+        "fmt": "o",
+        "markersize": 3.5 if len(x) < 150 else 1.5,
+        "markerfacecolor": "none",
+        "elinewidth": 0.8,
+        # Very fine bins would fill a PDF with markers that cannot be told apart.
+        "rasterized": len(x) > _MAX_POINTS,
+    }
+    chosen: dict[str, Any] = defaults | normalize_kwargs(style, Line2D)
+    if "marker" in chosen and "fmt" not in style:  # matplotlib warns if both name a marker
+        chosen = {"linestyle": "none"} | chosen | {"fmt": ""}
+    ax.errorbar(x, y, error, **chosen)
+
+
+def outline(law: pd.DataFrame, bin_width: float | None) -> tuple[Any, Any]:
+    """The centres and the probabilities, with a zero in each empty bin next to an occupied one."""
+    centres = law["delta_s"].to_numpy(float)
+    if len(centres) < 2 and bin_width is None:
+        return centres, law["probability"]
+    width = float(bin_width or np.diff(centres).min())
+    # A gap of two bins has room for one zero, and a wider gap for one at each side.
+    gaps = np.round(np.diff(centres, prepend=-np.inf, append=np.inf) / width)
+    empty = np.append(centres[gaps[:-1] > 2] - width, centres[gaps[1:] > 1] + width)
+    positions = np.append(centres, empty)
+    order = np.argsort(positions)
+    probability = np.append(law["probability"].to_numpy(float), np.zeros(len(empty)))
+    return positions[order], probability[order]
+
+
+def _checked_axes(ax: object) -> Axes:
+    from matplotlib.axes import Axes
+
+    if ax is None:
+        import matplotlib.pyplot as plt
+
+        return plt.subplots(layout="constrained")[1]
+    if not isinstance(ax, Axes):
+        raise InputError("ax", f"must be one matplotlib Axes, got {type(ax).__name__}")
+    return ax
