@@ -17,6 +17,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from isingchain.exact.blas import one_blas_thread
 from isingchain.exact.stationary.expansion import expanded_log_probability
 from isingchain.inputs import InputError
 from isingchain.model import limits
@@ -28,6 +29,7 @@ _STATES_PER_BATCH = 2048
 _MIN_SITES_FOR_EXPANSION = 64
 
 
+@one_blas_thread
 def stationary_distribution(system: System) -> Floats:
     """P_st of all 2^L occupation states.
 
