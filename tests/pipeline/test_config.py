@@ -41,7 +41,7 @@ def test_a_rule_sees_only_the_keys_that_it_names():
         "energy.T2": 2,
         "findings.T2": 2,
     }
-    with pytest.raises(KeyError, match="no key spin"):
+    with pytest.raises(InputError, match=r"^spin: .*config\.schema\.yaml"):
         selected(load_config(), "spin")
 
 

@@ -31,7 +31,8 @@ workflow.source_path("../../scripts/snakemake_job.py")  # so that a fetched scri
 
 def keys(*names):
     """The config keys and sections that a rule depends on. Its script sees no others."""
-    return selected(SETTINGS, *names)
+    with refusing("Config error"):
+        return selected(SETTINGS, *names)
 
 
 def csv_files(*names):

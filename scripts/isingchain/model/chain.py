@@ -120,7 +120,7 @@ def _reservoir(x: float) -> Reservoir:
     boltzmann_factor = context.exp(Decimal(-abs(x)))
     log_likelier = -float(context.ln(context.add(1, boltzmann_factor)))  # ln max(p, q)
     return Reservoir(
-        rate=1.0,
+        rate=1.0,  # the sliced kernel and the tails take this for granted
         p=float(occupancy(x)),
         q=float(occupancy(-x)),
         log_p=log_likelier - max(x, 0.0),

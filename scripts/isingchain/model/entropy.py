@@ -13,8 +13,13 @@ def reservoir_entropy(x1: float, x2: float, transferred: Any, gained: Any) -> An
     """-Q_1/T_1 - Q_2/T_2, where Q_i is the heat taken from reservoir i.
 
     `transferred` is the net number of particles passed to reservoir 1, and `gained` the change
-    in the number on the chain: arrays, or numbers when numba compiles this. The total ΔS adds
-    (ln P_st(start) - ln P_st(end)), and so changes sign exactly when a trajectory is reversed.
+    in the number on the chain: arrays, or numbers when numba compiles this. Each particle carries
+    the heat ε - μ_i, so with x_i = (ε - μ_i)/T_i,
+
+        Q_1/T_1 = -x_1 transferred,    Q_2/T_2 = x_2 (transferred + gained).
+
+    The total ΔS adds ln P_st(start) - ln P_st(end), and so changes sign exactly when a trajectory
+    is reversed.
     """
     return (x1 - x2) * transferred - x2 * gained
 
@@ -22,7 +27,8 @@ def reservoir_entropy(x1: float, x2: float, transferred: Any, gained: Any) -> An
 def scaled_energies(system: System) -> tuple[float, float]:
     """x_1 = ln(γ/α) and x_2 = ln(β/δ): the entropy that a particle brings to each reservoir.
 
-    No particle passes a closed end, which takes the value of the open one.
+    For a chain that is (ε - μ_i)/T_i. No particle passes a closed end, which takes the value of
+    the open one.
     """
     if isinstance(system, Chain):
         return system.x1, system.x2

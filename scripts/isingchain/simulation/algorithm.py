@@ -3,8 +3,10 @@
 Source: Toral, Van den Broeck, Escaff and Lindenberg, arXiv:1611.08188 (2016), Sections II and IV
 and Appendix I. The kernels in this folder sample the same law, hundreds of times faster.
 
-To try another dynamics, edit `flip_probability`. All else here follows from it, P_st included,
-and nothing else in the library changes. P_st lists all 2^M states, so stay below about 12 spins.
+To try another dynamics, edit `flip_probability`; P_st follows from it. The ΔS below stays right as
+long as each end obeys detailed balance with its reservoir, and an inner flip keeps the energy and
+is as likely as its reverse. No build uses this file: see "Changing the flip rule" in
+docs/contributing.md. P_st lists all 2^M states, so stay below about 12 spins.
 
 >>> runs = simulate(Chain(spins=4, T1=1, T2=2), sweeps=10, trajectories=5000)
 >>> round(sum(math.exp(-run.delta_s) for run in runs) / len(runs), 1)  # <e^(-ΔS)> = 1

@@ -47,7 +47,7 @@ class Slots(NamedTuple):
     total: Word
     outcomes: Word  # of PICKS_AT_ONCE picks
     min_remainder: Word  # 2^64 mod outcomes
-    flip_thresholds: NDArray[Word]  # (end, τ): the end link flips if a random word is below this
+    flip_thresholds: NDArray[Word]  # (side, τ): the end link flips if a random word is below this
 
 
 def slots_of(system: System) -> Slots:
@@ -117,15 +117,16 @@ def trial(
         return state
 
     # An end spin flips with the probability that its reservoir sets.
-    end = Word(slot >= slots.first_of_2)  # 0 for reservoir 1, and 1 for reservoir 2
-    link = end * slots.inner
+    side = Word(slot >= slots.first_of_2)  # 0 for reservoir 1, and 1 for reservoir 2
+    link = side * slots.inner
     word, state = next_word(state)
     old = links[link]
-    new = old ^ (word < slots.flip_thresholds[end, old])
-    _record(flip_record, link + end, new != old)
+    new = old ^ (word < slots.flip_thresholds[side, old])
+    _record(flip_record, link + side, new != old)
     links[link] = new
     removed = np.int64(old) - np.int64(new)
-    transferred[0] += removed * (not end)
+    at_reservoir_1 = not side
+    transferred[0] += removed * at_reservoir_1  # an `if` would be guessed wrong half of the time
     return state
 
 

@@ -41,7 +41,7 @@ def selected(config: Config, *names: str) -> Config:
     """The flat config, cut down to these keys and sections."""
     found = {key: v for key, v in flat(config).items() if {key, key.split(".")[0]} & set(names)}
     if unknown := set(names) - {*found, *config}:
-        raise KeyError(f"the schema has no key {unknown.pop()}")
+        raise InputError(unknown.pop(), f"a rule asks for this key, so add it to {_SCHEMA}")
     return found
 
 
