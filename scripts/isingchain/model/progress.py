@@ -8,13 +8,15 @@ from typing import Any
 
 Advance = Callable[[float], object]  # is told each amount of work that is done
 
+_QUIET_SECONDS = 0.3
+
 
 def ignore_progress(amount: float) -> None:
     """The `Advance` of work that nobody watches."""
 
 
 def progress_bar(total: float, progress: bool | None, **layout: object) -> Any:
-    """A tqdm bar that appears after a second: in a terminal or notebook, unless `progress` says."""
+    """A tqdm bar for work that lasts: in a terminal or notebook, unless `progress` says."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # without ipywidgets a notebook gets the text bar
         from tqdm.auto import tqdm
@@ -23,7 +25,8 @@ def progress_bar(total: float, progress: bool | None, **layout: object) -> Any:
     if progress is None and "ipykernel" in sys.modules:
         progress = True
     disable = None if progress is None else not progress
-    return tqdm(total=total, delay=1, disable=disable, **layout)
+    # With miniters=0 the clock runs on while the count stands still.
+    return tqdm(total=total, delay=_QUIET_SECONDS, miniters=0, disable=disable, **layout)
 
 
 @contextmanager

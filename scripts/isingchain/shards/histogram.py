@@ -64,8 +64,8 @@ def simulate_entropy(
     cores : int or None
         The number of threads. None takes all cores.
     progress : bool, optional
-        Forces the progress bar on or off. If omitted, work that lasts over a second shows one in
-        a terminal or notebook.
+        Forces the progress bar on or off. If omitted, long work shows one in a terminal or
+        notebook.
 
     Returns
     -------

@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from isingchain.inputs import integer
 from isingchain.model.progress import progress_bar
+from isingchain.simulation.machine.compiling import is_compiling
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -23,9 +24,12 @@ def checked_cores(cores: object) -> int:
 
 
 class Workers:
-    """The threads that share `total` trajectories."""
+    """The threads that share `total` trajectories. The bar names their `activity`."""
 
-    def __init__(self, total: int, threads: int, progress: bool | None) -> None:
+    def __init__(
+        self, total: float, threads: int, progress: bool | None, activity: str = "simulating"
+    ) -> None:
+        self._activity = activity
         self._total = total
         self._threads = threads
         self._show_progress = progress
@@ -70,9 +74,11 @@ class Workers:
             try:
                 running = {pool.submit(keep_working) for _ in range(self._threads)}
                 while running:
-                    finished, running = wait(running, timeout=0.25, return_when=FIRST_EXCEPTION)
+                    finished, running = wait(running, timeout=0.2, return_when=FIRST_EXCEPTION)
                     for thread in finished:
                         thread.result()  # raises what the thread raised
+                    activity = "compiling" if is_compiling() else self._activity
+                    bar.set_description(activity, refresh=False)
                     bar.update(min(self._done, self._total) - bar.n)
             finally:
                 self._stopped = True

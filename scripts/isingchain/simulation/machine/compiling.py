@@ -70,6 +70,10 @@ def kernel(function: Callable[P, R]) -> Callable[P, R]:
     return call
 
 
+def is_compiling() -> bool:
+    return _compiling.locked()
+
+
 def _compile(function: Callable[P, R], signature: tuple[Any, ...]) -> Callable[P, R]:
     if numba.config.DISABLE_JIT:
         raise InputError("NUMBA_DISABLE_JIT", "is set, but the kernels only run compiled; unset it")
