@@ -35,8 +35,21 @@ def test_each_kind_of_table_is_drawn(kind):
 
 
 def test_an_exact_law_drops_to_zero_in_its_gaps():
-    drawn = plot_entropy(TABLES["exact"], Figure().subplots()).lines[0].get_xydata()
+    drawn = plot_entropy(TABLES["exact"], Figure().subplots(), log=False).lines[0].get_xydata()
     assert drawn[drawn[:, 1] == 0, 0].tolist() == [-1, 1, 1.5, 2.5]
+
+
+@pytest.mark.parametrize("kind", TABLES)
+@pytest.mark.parametrize("rows", [0, 1])
+def test_a_table_with_hardly_a_row_is_drawn(kind, rows):
+    for plot in (plot_entropy, plot_fluctuation_theorem):
+        drawn = plot(TABLES[kind][:rows], Figure().subplots()).lines[0].get_xydata()
+        assert len(drawn) == (rows if plot is plot_entropy else 0)
+
+
+def test_a_single_count_does_not_stretch_the_logarithmic_axis():
+    counts = pd.DataFrame({"delta_s": [0, 1], "count": [10**6, 1]})
+    assert plot_entropy(counts, Figure().subplots()).get_ylim()[0] > 1e-7
 
 
 @pytest.mark.parametrize("plot", [plot_entropy, plot_fluctuation_theorem])

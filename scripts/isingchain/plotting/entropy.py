@@ -38,7 +38,7 @@ def plot_entropy(
         that tables with different bins can share it. Otherwise it shows the probability of a bin.
     log : bool
         Whether the vertical axis is logarithmic.
-    **style
+    **style : optional
         Passed on to matplotlib, as in `color="black"` or `label="exact"`.
 
     Returns
@@ -60,11 +60,18 @@ def plot_entropy(
         total = law["count"].sum()
         law["probability"] = law["count"] / total
         law["error"] = np.sqrt(law["probability"] * (1 - law["probability"]) / total)
+    height = law["probability"] / scale
     if "error" in law:
-        points(ax, law["delta_s"], law["probability"] / scale, law["error"] / scale, **style)
+        bars = law["error"] / scale
+        if log:  # the bar of a single count would reach down to zero
+            bars = logarithmic_bars(height, (bars / height).fillna(0))
+        points(ax, law["delta_s"], height, bars, **style)
+    elif len(law) == 1:  # as in equilibrium
+        points(ax, law["delta_s"], height, None, **style)
     else:
         centres, probability = outline(law, bin_width)
-        ax.plot(centres, probability / scale, **style)
+        shown = slice(1, -1) if log else slice(None)  # a cut-off tail does not fall to zero
+        ax.plot(centres[shown], probability[shown] / scale, **style)
     ax.set_xlabel(r"$\Delta S/k$")
     ax.set_ylabel("probability of a bin" if bin_width is None else r"$P(\Delta S)$")
     ax.set_yscale("log" if log else "linear")
@@ -80,7 +87,7 @@ def plot_fluctuation_theorem(table: pd.DataFrame, ax: Axes | None = None, **styl
         Counts, an exact law or tails, as for `fluctuation_ratio`.
     ax : matplotlib.axes.Axes, optional
         Where to draw. If omitted, pyplot opens a new figure. The theorem is drawn only once.
-    **style
+    **style : optional
         Passed on to matplotlib, as in `color="black"` or `label="simulated"`.
 
     Returns
@@ -124,12 +131,15 @@ def points(ax: Axes, x: Any, y: Any, error: Any, **style: Any) -> None:
     ax.errorbar(x, y, error, **chosen)
 
 
+def logarithmic_bars(y: Any, relative_error: Any) -> list[Any]:
+    """The lengths below and above y of a bar that is symmetric on a logarithmic axis."""
+    return [y * -np.expm1(-relative_error), y * np.expm1(relative_error)]
+
+
 def outline(law: pd.DataFrame, bin_width: float | None) -> tuple[Any, Any]:
     """The centres and the probabilities, with a zero in each empty bin next to an occupied one."""
     centres = law["delta_s"].to_numpy(float)
-    if len(centres) < 2 and bin_width is None:
-        return centres, law["probability"]
-    width = float(bin_width or np.diff(centres).min())
+    width = float(bin_width or np.diff(centres).min(initial=np.inf))
     # A gap of two bins has room for one zero, and a wider gap for one at each side.
     gaps = np.round(np.diff(centres, prepend=-np.inf, append=np.inf) / width)
     empty = np.append(centres[gaps[:-1] > 2] - width, centres[gaps[1:] > 1] + width)

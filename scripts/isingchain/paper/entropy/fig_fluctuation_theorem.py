@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 
 from isingchain.model.mirror import fluctuation_ratio
 from isingchain.paper.plan import why_no_exact_law
-from isingchain.plotting.entropy import points
+from isingchain.plotting.entropy import logarithmic_bars, points
 from isingchain.plotting.histograms import note_if_unpaired
 from isingchain.plotting.style import GREY, colour, equals, panels, title
 
@@ -38,7 +38,7 @@ def draw(
             panel.plot(np.exp(exact["log_ratio"]), color="black", linewidth=0.7, label="exact")
 
         ratio = np.exp(pairs["log_ratio"])
-        bars = [ratio * -np.expm1(-pairs["error"]), ratio * np.expm1(pairs["error"])]
+        bars = logarithmic_bars(ratio, pairs["error"])
         points(panel, pairs.index, ratio, bars, color=colour(k), label="simulated")
         note_if_unpaired(panel, pairs)
         title(panel, equals("T_2", T2))
