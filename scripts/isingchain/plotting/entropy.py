@@ -66,7 +66,7 @@ def plot_entropy(
         if log:  # the bar of a single count would reach down to zero
             bars = logarithmic_bars(height, (bars / height).fillna(0))
         points(ax, law["delta_s"], height, bars, **style)
-    elif len(law) == 1:  # as in equilibrium
+    elif len(law) < 2:  # as in equilibrium
         points(ax, law["delta_s"], height, None, **style)
     else:
         centres, probability = outline(law, bin_width)
@@ -139,7 +139,7 @@ def logarithmic_bars(y: Any, relative_error: Any) -> list[Any]:
 def outline(law: pd.DataFrame, bin_width: float | None) -> tuple[Any, Any]:
     """The centres and the probabilities, with a zero in each empty bin next to an occupied one."""
     centres = law["delta_s"].to_numpy(float)
-    width = float(bin_width or np.diff(centres).min(initial=np.inf))
+    width = float(bin_width or np.diff(centres).min())
     # A gap of two bins has room for one zero, and a wider gap for one at each side.
     gaps = np.round(np.diff(centres, prepend=-np.inf, append=np.inf) / width)
     empty = np.append(centres[gaps[:-1] > 2] - width, centres[gaps[1:] > 1] + width)
