@@ -11,11 +11,20 @@ def blas_threads():
     return {each["num_threads"] for each in threadpool_info() if each["user_api"] == "blas"}
 
 
+def set_threads(count):
+    threadpool_limits(count, "blas")
+    with threadpool_limits():  # its end lets other threads set a limit again
+        pass
+
+
 @pytest.fixture(autouse=True)
 def three_threads():
-    one_blas_thread(print)()  # loads every BLAS
-    with threadpool_limits(3, "blas"):
-        yield
+    """Set for good, as by a user's environment."""
+    one_blas_thread(list)()  # loads every BLAS
+    before = max(blas_threads())
+    set_threads(3)
+    yield
+    set_threads(before)
 
 
 class Spy(ic.Chain):
@@ -50,7 +59,7 @@ def test_a_solver_has_one_thread_and_gives_the_others_back(solver, arguments):
     assert blas_threads() == {3}
 
 
-def test_calls_may_overlap_and_end_in_any_order():
+def test_a_call_that_outlasts_an_earlier_one_leaves_no_limit_behind():
     entered, release = threading.Event(), threading.Event()
 
     @one_blas_thread
@@ -58,15 +67,15 @@ def test_calls_may_overlap_and_end_in_any_order():
         entered.set()
         release.wait()
 
+    @one_blas_thread
+    def outlast():
+        during = blas_threads()
+        release.set()
+        first.join()
+        return during
+
     first = threading.Thread(target=wait)
     first.start()
     entered.wait()
-
-    @one_blas_thread
-    def outlast():
-        release.set()
-        first.join()
-        return blas_threads()
-
     assert outlast() == {1}
     assert blas_threads() == {3}

@@ -15,42 +15,24 @@ from threadpoolctl import ThreadpoolController
 P = ParamSpec("P")
 R = TypeVar("R")
 
-
-class _Limit:
-    """The number of threads belongs to the process, so the last call to end restores it."""
-
-    def __init__(self) -> None:
-        self._calls = 0
-        self._lock = threading.Lock()
-        self._restore = ExitStack()
-
-    def __enter__(self) -> None:
-        with self._lock:
-            if not self._calls:
-                self._restore.enter_context(_libraries().limit(limits=1, user_api="blas"))
-            self._calls += 1
-
-    def __exit__(self, *error: object) -> None:
-        with self._lock:
-            self._calls -= 1
-            if not self._calls:
-                self._restore.close()
-
-
-_limit = _Limit()
+_lock = threading.Lock()
 
 
 def one_blas_thread(solver: Callable[P, R]) -> Callable[P, R]:
     @functools.wraps(solver)
     def limited(*arguments: P.args, **keywords: P.kwargs) -> R:
-        with _limit:
+        with ExitStack() as limit:
+            # Of calls that overlap, only the first may restore. A later one would restore the 1.
+            with _lock:
+                if any(library["num_threads"] != 1 for library in _blas().info()):
+                    limit.enter_context(_blas().limit(limits=1))
             return solver(*arguments, **keywords)
 
     return limited
 
 
 @functools.cache
-def _libraries() -> Any:
+def _blas() -> Any:
     import scipy.linalg  # noqa: F401  SciPy has a BLAS of its own, which must be loaded to be found
 
-    return ThreadpoolController()
+    return ThreadpoolController().select(user_api="blas")
