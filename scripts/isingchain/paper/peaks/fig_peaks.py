@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patches import StepPatch
 
 from isingchain.plotting.histograms import bulk
 from isingchain.plotting.style import (
@@ -71,7 +72,9 @@ def _stack(axes: Axes, law: pd.DataFrame, width: float, left_out: float) -> None
         heights = part["probability"].set_axis(np.round(part["delta_s"] / width).astype(int))
         heights = heights.reindex(bins, fill_value=0).to_numpy()
         top = floor + heights
-        axes.stairs(top, edges, baseline=floor, fill=True, color=shade, linewidth=0, label=label)
+        # `axes.stairs` would spend a second in finding limits that are set below.
+        steps = StepPatch(top, edges, baseline=floor, facecolor=shade, linewidth=0, label=label)
+        axes.add_artist(steps)
         if len(bins) > 150:  # bins narrower than a line would not show
             sharp = heights > 0.02 * heights.max()
             axes.vlines(
