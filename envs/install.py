@@ -56,7 +56,8 @@ def main(extra: str, this_python: bool) -> None:
         subprocess.call([base, "-m", "venv", "--without-pip", str(VENV)])  # mends `activate`
 
     pins = (ROOT / "envs/lock.txt").read_bytes() + (ROOT / "pyproject.toml").read_bytes()
-    wanted, stamp = hashlib.sha256(pins).hexdigest(), VENV / f"has-{extra or 'workflow'}"
+    wanted = hashlib.sha256(pins).hexdigest()
+    stamp = VENV / f"has-{extra or 'workflow'}"
     if not stamp.exists() or stamp.read_text() != wanted:
         install(extra, moved)
         PLACE.write_bytes(bytes(VENV))

@@ -86,13 +86,15 @@ class Forecast:
 
     def status(self) -> tuple[float, str]:
         """The share of the work that is done, and a line about it."""
-        running, jobs = dict(self.running), f"{self.finished} of {len(self.jobs)} jobs done"
+        running = dict(self.running)
+        jobs = f"{self.finished} of {len(self.jobs)} jobs done"
         if self._cores is None:  # time in the queue is no progress
             done = self._done
             left = self.elapsed * (self._total - done) / done if self.finished > 1 else None
         else:
             prior = 0.05 * self._total  # so that a few short jobs do not set the pace
-            pace, now = (self._spent + prior) / (self._done + prior), time.monotonic()
+            pace = (self._spent + prior) / (self._done + prior)
+            now = time.monotonic()
             ahead = [min((now - t) / pace, 0.95 * self._work[n]) for n, t in running.items()]
             done = self._done + sum(ahead)
             slowest = [self._work[n] - part for n, part in zip(running, ahead, strict=True)]

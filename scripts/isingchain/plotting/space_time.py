@@ -35,7 +35,8 @@ def draw_trajectory(
     above.set(ylabel="link (orange if excited)", xlim=(0, duration))
     above.yaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     if len(times) < _MOMENTS:
-        moments, entries = np.append(times, duration), np.append(np.arange(len(times)), -1)
+        moments = np.append(times, duration)
+        entries = np.append(np.arange(len(times)), -1)
     below.step(moments, reservoirs[entries], where="post", c=GREY, lw=0.8, label="reservoirs only")
     below.step(moments, total[entries], where="post", c=BLUE, label="total")
     below.set(xlabel="time $t$", ylabel=r"$\Delta S/k$", xlim=(0, duration))

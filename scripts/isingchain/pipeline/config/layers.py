@@ -61,11 +61,13 @@ def _resolve(schema: dict[str, Any], layers: list[Any], name: str) -> Any:
         raise InputError(name, f"its entry in {_SCHEMA} needs a type and a default")
     if schema["type"] != "object":
         return _typed(schema, layers[-1] if layers else schema["default"], name)
-    known, prefix = schema["properties"], f"{name}." if name else ""
+    known = schema["properties"]
+    prefix = f"{name}." if name else ""
     layers = [layer for layer in layers if layer is not None]
     for layer in layers:
         if not isinstance(layer, Mapping):
-            keys, shown = ", ".join(known), reprlib.repr(layer)
+            keys = ", ".join(known)
+            shown = reprlib.repr(layer)
             raise InputError(name or "config", f"must hold the keys {keys}, got {shown}")
         for key in layer:
             if key not in known:
