@@ -117,7 +117,7 @@ def test_without_a_writable_cache_nothing_goes_beside_the_source(tmp_path):
 @pytest.mark.parametrize(
     "call",
     [
-        "simulate_entropy(Chain(20), 10, 1e13, 1",
+        "simulate_entropy(Chain(20), 10, 1e13, 0.2",
         "simulate_entropy(Chain(20), 1e8, 1, 1",
         "entropy_samples(Chain(200), 1e7, 9",
         "entropy_tails(Chain(5), trajectories=1e9",

@@ -32,9 +32,10 @@ def load_build(folder: str | Path = ".") -> Build:
     Returns
     -------
     Build
-        Its `config` maps each key to the value that the build used, with a mapping for each
-        section. Its `tables` maps names such as "entropy_simulated" to DataFrames, whose floats
-        have the very bits that were computed. A table that has changed since then gets a warning.
+        Its `config` maps each key that can affect a result to the value that the build used, with
+        a mapping for each section. Its `tables` maps names such as "entropy_simulated" to
+        DataFrames, whose floats have the very bits that were computed. A table that has changed
+        since then gets a warning.
 
     Examples
     --------
