@@ -63,11 +63,13 @@ def test_against_the_spin_master_equation(chain, sweeps, width):
 @pytest.mark.parametrize(
     "chain", [Chain(2, 2, 1), Chain(7, mu1=-1), Chain(9, 0.7, 5), Chain(10, T2=math.inf)]
 )
-@pytest.mark.usefixtures("either_kernel")
-def test_against_a_literal_spin_simulation(chain):
+def test_against_a_literal_spin_simulation(chain, monkeypatch):
+    """The literal sample is the smaller one by far, so it sets the power of this test."""
     literal = oracles.histogram(oracles.literal_simulation(chain, 3, 200_000, seed=1), 1, 0.2)
-    assert same_law_test(counts_of(chain, 3, 10**7), literal).p_value > THRESHOLD
-    assert same_law_test(counts_of(chain, 4, 10**7), literal).p_value < THRESHOLD
+    for is_sliced in (True, False):
+        monkeypatch.setattr(Ensemble, "is_sliced", is_sliced)
+        assert same_law_test(counts_of(chain, 3, 10**7), literal).p_value > THRESHOLD
+        assert same_law_test(counts_of(chain, 4, 10**6), literal).p_value < THRESHOLD
 
 
 def test_the_papers_chain_against_the_exact_law():

@@ -97,6 +97,7 @@ def test_cold_starts_on_three_cpus_share_a_cache_and_survive_its_damage(tmp_path
     assert python(PRINT_HISTOGRAMS, tmp_path).communicate() == expected()
 
 
+@pytest.mark.slow
 def test_an_edit_to_a_helper_is_never_hidden_by_the_cache(tmp_path):
     shutil.copytree(PACKAGE, tmp_path / "isingchain")
     before = python(PRINT_DRAWS, tmp_path / "cache", tmp_path).communicate()

@@ -80,6 +80,7 @@ def test_the_same_bytes_in_a_hostile_setting(built, tmp_path):
     assert not (clone / "results").exists()
 
 
+@pytest.mark.slow
 def test_past_the_cost_limit_the_overlay_is_left_out(project):
     targets = "figures/fig3_entropy_distribution.png", "results/claims.csv"
     output = snakemake(project, *targets, "--config", "exact={cost_limit: 1}")
@@ -89,6 +90,7 @@ def test_past_the_cost_limit_the_overlay_is_left_out(project):
     assert skipped["tolerance"].str.contains("exact.cost_limit").sum() == 2
 
 
+@pytest.mark.slow
 def test_a_failed_claim_fails_the_build_and_leaves_the_table(project):
     source = project / "scripts/isingchain/paper/engine/claims.py"
     source.write_bytes(source.read_bytes().replace(b"0.0540545", b"0.0540546"))
@@ -110,6 +112,7 @@ def test_each_figure_of_the_report_links_to_its_pdf_and_tables(built):
     assert [link for link in links if not (built / "results" / link).is_file()] == []
 
 
+@pytest.mark.slow
 def test_a_job_gives_the_same_bytes_in_a_new_python(built, project):
     """In the whole build it ran in a worker, after other jobs."""
     snakemake(project, "--force", "figures/figS4_long_chain_theorem.pdf")

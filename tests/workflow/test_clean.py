@@ -16,6 +16,7 @@ def files_in(folder):
     return {file for file in found if file.is_file()}
 
 
+@pytest.mark.slow
 def test_cleaning_removes_only_what_the_build_made(project):
     for name in MINE:
         (project / name).parent.mkdir(exist_ok=True)

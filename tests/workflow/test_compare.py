@@ -10,6 +10,7 @@ from isingchain.pipeline.config.layers import flat, load_config
 from tests.projects import HISTOGRAM, snakemake
 
 
+@pytest.mark.slow
 def test_compare_works_afresh_at_each_call(project):
     tables, figures = (len(list(project.glob(g))) for g in ("results/*.csv", "figures/*.png"))
     assert f"Tables: {tables} same\nFigures: {figures} same" in snakemake(project, "compare")

@@ -6,6 +6,8 @@ import subprocess
 import sys
 import termios
 
+import pytest
+
 from isingchain.storage.layout import PACKAGE
 from tests.projects import HISTOGRAM, append, edit, snakemake, start
 
@@ -25,6 +27,7 @@ def test_with_nothing_to_do_it_still_points_to_the_report(project):
     assert output.endswith("results/report.html\n")
 
 
+@pytest.mark.slow
 def test_a_terminal_is_warned_of_long_work_and_sees_it_advance(fresh):
     screen, terminal = pty.openpty()
     termios.tcsetwinsize(terminal, (24, 120))
@@ -53,12 +56,14 @@ def test_a_failure_shows_its_cause_and_its_log(project):
     assert "CalledProcessError" not in output
 
 
+@pytest.mark.slow
 def test_a_killed_job_says_so(project):
     death = "    __import__('os').kill(__import__('os').getpid(), 9)\n    series = "
     edit(project / "scripts/derive_efficiency.py", "    series = ", death)
     assert "SIGKILL" in snakemake(project, "results/efficiency_series.csv", succeeds=False)
 
 
+@pytest.mark.slow
 def test_a_build_that_stops_early_has_a_closing_line(project):
     output = snakemake(project, "--until", "derive_efficiency", "-C", "efficiency={order: 3}")
     assert re.search(r"Finished in \d+ seconds?.\n$", output)
@@ -73,6 +78,7 @@ onstart:
 """
 
 
+@pytest.mark.slow
 def test_a_record_of_an_unexpected_shape_is_shown_and_fails_nothing(project):
     append(project / "Snakefile", ODD_RECORDS)
     output = snakemake(project, "results/efficiency_series.csv", "--force")
@@ -81,6 +87,7 @@ def test_a_record_of_an_unexpected_shape_is_shown_and_fails_nothing(project):
     assert "Finished in" in output
 
 
+@pytest.mark.slow
 def test_the_failure_of_another_rule_is_left_to_snakemake(project):
     append(project / "Snakefile", '\nrule mine:\n    output: "mine"\n    shell: "exit 7"\n')
     output = snakemake(project, "-kf", "mine", "results/efficiency_series.csv", succeeds=False)
@@ -90,6 +97,7 @@ def test_the_failure_of_another_rule_is_left_to_snakemake(project):
     assert "localrule derive_efficiency" not in output
 
 
+@pytest.mark.slow
 def test_one_flag_gives_snakemakes_own_detail(project):
     arguments = "results/efficiency_series.csv", "--force", "--verbose"
     assert "localrule derive_efficiency:" in snakemake(project, *arguments)

@@ -38,6 +38,7 @@ def test_recovery_from_a_signal_in_mid_shard(fresh, blow):
     assert read_table(fresh / HISTOGRAM).drop(columns="T2").equals(clean)
 
 
+@pytest.mark.slow
 def test_recovery_from_a_truncated_shard(built, project):
     shard = next(project.glob("results/shards/M=5_T2=inf*/0-20000.json"))
     shard.write_bytes(shard.read_bytes()[:300])
@@ -48,6 +49,7 @@ def test_recovery_from_a_truncated_shard(built, project):
     assert (project / HISTOGRAM).read_bytes() == (built / HISTOGRAM).read_bytes()
 
 
+@pytest.mark.slow
 def test_recovery_from_a_write_that_runs_out_of_room(built, project):
     table = "results/two_spin_current.csv"
     (project / table).unlink()
@@ -73,6 +75,7 @@ onstart:
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("environment", "alarm", "status"), [({}, 0, 1), (PLAIN, 1, 99)])
 def test_a_sigterm_that_interrupts_the_scheduler_hangs_only_plain_snakemake(
     fresh, environment, alarm, status

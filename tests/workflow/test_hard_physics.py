@@ -20,7 +20,7 @@ CASES = {
         "sweeps": 1,
         "trajectories": 1,
     },
-    "frozen": {"T1": 0.001, "T2": [0.002, 2]},
+    "frozen": {"T1": 0.001, "T2": [0.002, 2], "bin_width": "auto"},
     "seven temperatures, potentials, edges": {
         "T2": [0.5, 1, 2, 3, 5, 10, "inf"],
         "mu2": 3,

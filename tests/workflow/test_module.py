@@ -21,6 +21,7 @@ use rule * from paper as paper_*
 """
 
 
+@pytest.mark.slow
 def test_the_manuals_scan_of_the_length(tmp_path):
     (tmp_path / "config.yaml").write_text("spins: 9\nof_the_importer: true")
     scan = "--snakefile", WORKFLOW_ROOT / "docs/scan/Snakefile"

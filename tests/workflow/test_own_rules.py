@@ -187,6 +187,7 @@ def test_every_common_flag(tmp_path):
         assert history_of_the_flags(Side(tmp_path, kind, "flags.smk")) == alone
 
 
+@pytest.mark.slow
 def test_an_edited_command_reruns_and_its_table_stays_out_of_the_paper(project):
     rule = '\nrule mine:\n    output: "results/mine.csv"\n    shell: "echo one > {output}"\n'
     line = 'include: "workflow/rules/claims.smk"\n'
@@ -198,6 +199,7 @@ def test_an_edited_command_reruns_and_its_table_stays_out_of_the_paper(project):
     assert (project / "results/mine.csv").read_text() == "two\n"
 
 
+@pytest.mark.slow
 def test_a_copied_rule_that_follows_the_wrong_script_is_refused(project):
     shutil.copy(project / "scripts/derive_efficiency.py", project / "scripts/mine.py")
     rule = next(f for f in project.glob("workflow/rules/*") if "derive_efficiency" in f.read_text())

@@ -43,6 +43,7 @@ def test_the_same_bytes_and_reruns(built, fresh):
     assert "simulate_shard" not in planned(fresh)
 
 
+@pytest.mark.slow
 def test_finished_shards_are_kept_under_forceall(fresh):
     targets = HISTOGRAM, "results/long_chain_tails.csv"
     build(fresh, *targets)
@@ -52,6 +53,7 @@ def test_finished_shards_are_kept_under_forceall(fresh):
     assert "would delete the finished shards" in build(fresh, "--all-temp", succeeds=False)
 
 
+@pytest.mark.slow
 def test_an_edit_to_the_library_or_the_config_reruns(fresh):
     build(fresh, SERIES)
     assert planned(fresh, SERIES) == {}
@@ -60,6 +62,7 @@ def test_an_edit_to_the_library_or_the_config_reruns(fresh):
     assert planned(fresh, SERIES) == {"derive_efficiency": 1}
 
 
+@pytest.mark.slow
 def test_only_the_receipts_notice_a_table_edited_by_hand(fresh):
     projects.snakemake(fresh, SERIES)
     (fresh / SERIES).write_text("order\n")
@@ -67,6 +70,7 @@ def test_only_the_receipts_notice_a_table_edited_by_hand(fresh):
     assert projects.planned(fresh, SERIES) == {"derive_efficiency": 1}
 
 
+@pytest.mark.slow
 def test_only_a_patch_keeps_a_profiles_config_beside_a_typed_one(fresh):
     append(fresh / "Snakefile", '\nprint("Got", config["sweeps"], config["seed"], config["T1"])\n')
     append(fresh / "profiles/default/config.yaml", "config: {sweeps: 3}\n")
@@ -76,6 +80,7 @@ def test_only_a_patch_keeps_a_profiles_config_beside_a_typed_one(fresh):
     assert "Got 3 1 1.0" in build(fresh, "--list-rules")
 
 
+@pytest.mark.slow
 def test_only_a_patch_hands_every_setting_to_another_process(fresh):
     rule = '\nrule seen:\n    output: "seen"\n    run: shell("echo {config[seed]} > seen")\n'
     append(fresh / "Snakefile", rule)
@@ -85,6 +90,7 @@ def test_only_a_patch_hands_every_setting_to_another_process(fresh):
     assert "give each once" in build(fresh, *flags, succeeds=False)
 
 
+@pytest.mark.slow
 def test_nothing_is_replaced_when_switched_off_or_on_another_version(fresh):
     append(fresh / "Snakefile", PATCHED)
     assert "Replaced: 4" in projects.snakemake(fresh, "--list-rules")

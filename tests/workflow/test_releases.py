@@ -28,6 +28,7 @@ def test_rules_files_columns_and_macros_remain(built, project, release):
     assert [name for name in expected if f"{{\\{name}}}" not in macros] == []
 
 
+@pytest.mark.slow
 @RELEASES
 def test_shards_are_reused_where_they_lie(fresh, release):
     shutil.copytree(DATA / release / "shards", fresh / "results/shards")
@@ -44,6 +45,7 @@ def test_shards_open(release, folder, count):
     assert merge_shards(DATA.glob(f"{release}/shards/{folder}"))["count"].sum() == count
 
 
+@pytest.mark.slow
 def test_long_chains_of_release_1_are_kept_apart_from_the_new_stream(fresh):
     old = shutil.copytree(DATA / "release-1/shards", fresh / "results/shards").glob("M=200_*")
     old, stored = list(old), shards(fresh)

@@ -82,6 +82,7 @@ def test_without_snakemakes_memory_all_but_the_shards_is_rebuilt(project):
     }
 
 
+@pytest.mark.slow
 def test_the_order_of_the_temperatures_counts(project):
     table = project / "results/entropy_exact.csv"
     snakemake(project, "results/entropy_exact.csv", "--config", "T2=[inf, 2]")
@@ -95,6 +96,7 @@ def test_a_table_from_elsewhere_is_not_trusted(built, project):
     assert reruns(project) == (0, {"derive_efficiency", "plot_efficiency"})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("years", [-30, 30])
 def test_a_wrong_clock_neither_hides_a_change_nor_blocks_the_build(built, project, years):
     figure, date = "figures/fig4_fluctuation_theorem.png", time.time() + years * 3e7
@@ -116,6 +118,7 @@ consider-ancient: ["plot_efficiency=efficiency_curve,efficiency_series"]
 """
 
 
+@pytest.mark.slow
 def test_a_personal_profile_leaves_nothing_stale(built, project):
     (project / "profiles/default/config.yaml").write_text(PERSONAL_PROFILE)
     figure = "figures/figS1_efficiency.png"
@@ -125,6 +128,7 @@ def test_a_personal_profile_leaves_nothing_stale(built, project):
     assert planned(project, figure) == {"derive_efficiency": 1, "plot_efficiency": 1}
 
 
+@pytest.mark.slow
 def test_an_edit_during_a_build_leaves_nothing_stale_when_it_is_undone(built, project):
     figure, source = "figures/fig2_spin_flip.png", "scripts/isingchain/paper/setup/fig_spin_flip.py"
     edit_at_the_start(project, source, '"flip"', '"a trial"')

@@ -74,6 +74,7 @@ def test_the_command_refuses_what_would_crash_snakemake(tmp_path, arguments, mes
     assert done.stderr.startswith(f"Config error. {message}")
 
 
+@pytest.mark.slow
 def test_the_command_takes_dotted_keys_and_its_config_into_another_folder(tmp_path):
     (tmp_path / "config.yaml").write_text("spins: 4")
     output = command(tmp_path, "-d", "trial", "--config", "long_chain.trajectories=1e12").stdout
@@ -81,6 +82,7 @@ def test_the_command_takes_dotted_keys_and_its_config_into_another_folder(tmp_pa
     assert "lower the config key `long_chain.trajectories`" in output
 
 
+@pytest.mark.slow
 def test_the_commands_config_ranks_below_a_profile_and_a_bundled_flag(tmp_path):
     (tmp_path / "config.yaml").write_text("spins: 4\nsweeps: 3\nT2: 7", "utf-16")
     (tmp_path / "mine").mkdir()

@@ -6,6 +6,10 @@ import shutil
 
 import pytest
 
+from isingchain import Chain, entropy_tails, load_build, simulate_entropy
+from isingchain.paper import plan
+from isingchain.storage.csv_files import read_table
+from tests.builds import config_for
 from tests.projects import HISTOGRAM, edit, edit_at_the_start, planned, shards, snakemake
 
 GENERATOR = "scripts/isingchain/simulation/machine/sfc64.py"
@@ -56,6 +60,7 @@ def test_a_shard_that_outlived_its_snakemake_is_finished(project):
     assert simulated(project) == 0
 
 
+@pytest.mark.slow
 def test_a_longer_run_in_other_shards_adds_only_the_new_trajectories(project):
     before = shards(project)
     snakemake(project, HISTOGRAM, "--config", "T2=2", "trajectories=5e4", "shard_size=1e6")
@@ -63,6 +68,7 @@ def test_a_longer_run_in_other_shards_adds_only_the_new_trajectories(project):
     assert [shard.name for shard in shards(project).keys() - before] == ["30000-50000.json"]
 
 
+@pytest.mark.slow
 def test_a_quick_trial_keeps_the_shards_of_a_long_run(built, project):
     before = shards(project)
     snakemake(project, HISTOGRAM, "--config", "trajectories=1e3", "T2=2")
@@ -81,6 +87,7 @@ def test_an_edit_to_a_package_itself_gets_no_old_shard(project):
     assert simulated(project) == 5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rule", ["simulate_shard", "sample_tails"])
 def test_dynamics_edited_during_a_build_never_get_the_planned_name(project, rule):
     edit_at_the_start(project, GENERATOR, "b >> 11", "b >> 12")
@@ -90,6 +97,7 @@ def test_dynamics_edited_during_a_build_never_get_the_planned_name(project, rule
     assert shards(project) == before
 
 
+@pytest.mark.slow
 def test_shards_are_not_temporary_files(project):
     before = shards(project)
     snakemake(project, HISTOGRAM, "--all-temp", "--config", "trajectories=4e4")
@@ -99,3 +107,18 @@ def test_shards_are_not_temporary_files(project):
 def test_a_dry_run_says_why_the_shards_are_not_used(project):
     edit(project / GENERATOR, "b >> 11", "b >> 12")
     assert "run `make certify`" in snakemake(project, "--dry-run")
+
+
+def test_the_library_and_a_build_use_each_others_shards(project):
+    store = project / "results/shards"
+    before = shards(project)
+    merged = read_table(project / HISTOGRAM).query("T2 == 2").drop(columns="T2")
+    assert simulate_entropy(Chain(5), trajectories=30_000, store=store).equals(merged)
+    width = plan.long_chain(config_for(**load_build(project).config)).bin_width
+    tails = entropy_tails(Chain(20), 10, width, 1e-8, trajectories=4096, store=store)
+    assert tails.equals(read_table(project / "results/long_chain_tails.csv").drop(columns="T2"))
+    assert shards(project) == before
+
+    simulate_entropy(Chain(5), trajectories=70_000, store=store)
+    more = HISTOGRAM, "--config", "T2=2", "trajectories=7e4"
+    assert planned(project, *more) == {"merge_shards": 1}

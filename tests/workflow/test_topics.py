@@ -33,6 +33,7 @@ def report_of(project):
     return (project / "results/report.html").read_text("utf-8")
 
 
+@pytest.mark.slow
 def test_an_added_topic_is_built_reported_and_compared(built, extended):
     make_config = [sys.executable, "-m", "isingchain.pipeline.config.template", "../config.yaml"]
     subprocess.run(make_config, cwd=extended / "scripts", check=True)
@@ -52,6 +53,7 @@ def test_an_added_topic_is_built_reported_and_compared(built, extended):
     assert "MISMATCH" not in snakemake(extended, "compare")
 
 
+@pytest.mark.slow
 def test_a_deleted_topic_is_gone_from_the_report(built, project):
     subprocess.run(["sh", "-ec", guide.commands("Deleting a topic")], cwd=project, check=True)
     snakemake(project)

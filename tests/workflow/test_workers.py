@@ -56,12 +56,14 @@ def habits(fresh):
     return fresh
 
 
+@pytest.mark.slow
 def test_a_worker_has_imported_the_libraries(habits):
     snakemake(habits, "out/warm_1")
     snakemake(habits, "out/warm_2", environment=PLAIN)
     assert [(habits / f"out/warm_{k}").read_text() for k in (1, 2)] == ["True\n", "False\n"]
 
 
+@pytest.mark.slow
 def test_nothing_passes_from_job_to_job(habits):
     targets = "state_1", "state_2", "random_1", "random_2", "ending_1"
     snakemake(habits, "--cores=1", *(f"out/{target}" for target in targets))
@@ -75,6 +77,7 @@ def test_nothing_passes_from_job_to_job(habits):
     assert len({file.stat().st_size for file in habits.glob("out/*.gz")}) == 1
 
 
+@pytest.mark.slow
 def test_each_failure_is_shown_with_its_own_ending(habits):
     targets = "status_3", "status_1", "signal_1", "import_1", "status_4", "status_0"
     output = snakemake(habits, "-k", *(f"out/{target}" for target in targets), succeeds=False)
@@ -100,6 +103,7 @@ def test_a_shell_prefix_reaches_a_job(habits):
     assert "('PREFIXED', 'yes')" in (habits / "out/state_1").read_text()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("environment", [{}, PLAIN])
 def test_an_installed_release_does_not_hide_the_clone(fresh, tmp_path, environment):
     (tmp_path / "isingchain").mkdir()
