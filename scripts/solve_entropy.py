@@ -2,6 +2,8 @@
 
 from snakemake_job import Job, run
 
+import warnings
+
 from isingchain.exact.finite_time.entropy import exact_entropy
 from isingchain.paper import plan
 from isingchain.pipeline.config.layers import Config
@@ -10,6 +12,7 @@ from isingchain.storage.csv_files import write_tables
 
 
 def main(job: Job, config: Config, T2: float) -> None:
+    warnings.filterwarnings("ignore", "bin_width")  # the build has said that at its start
     chain = plan.chain(config, config["spins"], T2)
     law = exact_entropy(chain, config["sweeps"], config["bin_width"], progress=True)
     write_tables(job.output, law=labelled(law, T2=T2))
