@@ -1,31 +1,18 @@
 """Prints the tables of docs/performance.md: make benchmark. Needs a C compiler and two cores.
 
-Name some of the parts in ARGS to run only those: kernels, builds, solvers, tails, scaling.
+Name some of the parts in ARGS to run only those: kernels, release, builds, solvers, tails, scaling.
 """
 
-import json
-import os
-import platform
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from benchmarks.probes import timed
+from benchmarks.harness import LAPTOP, baseline, build, probe, row, table
+from benchmarks.release import release
 from isingchain.simulation.machine.instructions import HAS_AVX512
 
-ROOT = Path(__file__).resolve().parents[1]
-ON_X86 = platform.machine() == "x86_64"
-LAPTOP = "haswell" if ON_X86 else "native"  # on x86, AVX2 and no more
-_AVX2_ONLY = {
-    "NUMBA_CPU_NAME": "haswell",
-    "NUMBA_CPU_FEATURES": "+avx2,+bmi2",
-    "NPY_DISABLE_CPU_FEATURES": "X86_V4 AVX512_ICL AVX512_SPR",
-    "OPENBLAS_CORETYPE": "Haswell",
-}
 # spins, sweeps, the baseline, and the trials of one run
 KERNEL_ROWS = (
     (10, 10, "vector", 1e9),
@@ -34,38 +21,6 @@ KERNEL_ROWS = (
     (1000, 10, "scalar", 1.5e8),
     (1000, 300, "scalar", 3e8),
 )
-
-
-def environment(cpu: str) -> dict[str, str]:
-    return os.environ | {"OMP_NUM_THREADS": "1"} | (_AVX2_ONLY if cpu == "haswell" else {})
-
-
-def probe(name: str, *arguments: object, cpu: str = LAPTOP) -> Any:
-    command = [sys.executable, "-m", "benchmarks.probes", name, json.dumps(arguments)]
-    return json.loads(subprocess.check_output(command, cwd=ROOT, env=environment(cpu)))
-
-
-def baseline(folder: Path, name: str, cpu: str) -> str:
-    program = folder / f"{name}-{cpu}"
-    source = ROOT / f"benchmarks/baselines/{name}.c"
-    subprocess.run(["cc", "-O3", f"-march={cpu}", source, "-o", program, "-lm"], check=True)
-    return str(program)
-
-
-def build(folder: Path, *arguments: str) -> float:
-    """Wall seconds. The kernels' cache is beside the folder, so the first build compiles them."""
-    command = [sys.executable, "-m", "snakemake", "-s", str(ROOT / "Snakefile"), "--cores=2"]
-    command += [f"--directory={folder}", *arguments]
-    settings = environment(LAPTOP) | {"NUMBA_CACHE_DIR": str(folder.with_name("cache"))}
-    return timed(lambda: subprocess.run(command, env=settings, check=True, capture_output=True))
-
-
-def table(*header: str) -> None:
-    print(f"\n| {' | '.join(header)} |\n{'|---' * len(header)}|", flush=True)
-
-
-def row(*cells: str) -> None:
-    print(f"| {' | '.join(cells)} |", flush=True)
 
 
 def race(work: str, peer: str, runs: list[list[float]], unit: str = "ns") -> None:
@@ -88,17 +43,10 @@ def kernels(folder: Path) -> None:
 
 
 def builds(folder: Path) -> None:
-    command = [baseline(folder, "scalar", LAPTOP), "3e6", "10", "10", "2"]
-    before = float(subprocess.check_output(command).split()[0])
-    whole = build(folder / "whole")
-    after = float(subprocess.check_output(command).split()[0])
-    scalar = 400 * (before + after) / 2  # seconds for 4×10¹¹ trials, from nanoseconds for one
     quick = "--config", "spins=6", "trajectories=1e7"
+    build(folder / "whole", "--config", "trajectories=1e7")
     table("Build on two cores", "Time")
-    ratio = f"`scalar.c` would need {scalar:.0f} s, {scalar / whole:.0f} times as long"
-    row("The default, from nothing", f"{whole:.0f} s; {ratio}")
-    row("6 spins and 10⁷ trajectories, from nothing", f"{build(folder / 'quick', *quick):.0f} s")
-    row("The same, after the default", f"{build(folder / 'whole', *quick):.0f} s")
+    row("6 spins and 10⁷ trajectories, after 10 spins", f"{build(folder / 'whole', *quick):.0f} s")
     row("Nothing to do", f"{build(folder / 'whole', *quick):.1f} s")
     many = "--dry-run", "--config", "trajectories=2.5e11", "shard_size=2e8"
     row("Planning 5,000 shards", f"{build(folder / 'plan', *many):.0f} s")
@@ -111,11 +59,11 @@ def solvers(folder: Path) -> None:
     for spins in (20, 100, 1000):
         row(f"`rate_function`, 200 currents, M = {spins}", f"{probe('rates', spins):.2f} s")
     row("One eigenvalue of the tilted generator, M = 20", f"{probe('tilted_eigenvalue', 20):.1f} s")
-    for spins, sweeps, smallest in ((10, 10, 0), (12, 10, 0), (10, 100, 1e-12)):
-        call = f"`exact_entropy`, M = {spins}, t = {sweeps}"
-        if smallest:
-            call += f", `smallest={smallest}`"
-        row(call, f"{probe('exact_law', spins, sweeps, smallest):.1f} s")
+    row(
+        "`exact_entropy`, M = 10, t = 100, `smallest=1e-12`",
+        f"{probe('exact_law', 10, 100, 1e-12):.1f} s",
+    )
+    row("`cumulant_generating_function`, M = 100, `time=10`", f"{probe('finite_time', 100):.1f} s")
     for spins, sweeps in ((10, 10), (10, 10**5), (1000, 10)):
         seconds = probe("one_trajectory", spins, sweeps)
         row(f"`simulate_trajectory`, M = {spins}, t = {sweeps:,}", f"{1e3 * seconds:.0f} ms")
@@ -149,7 +97,7 @@ def scaling(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (kernels, builds, solvers, tails, scaling)}
+    parts = {part.__name__: part for part in (kernels, release, builds, solvers, tails, scaling)}
     with tempfile.TemporaryDirectory() as scratch:
         for name in sys.argv[1:] or parts:
             parts[name](Path(scratch))

@@ -1,0 +1,73 @@
+"""The present code beside release 2, which is taken from the history of this clone."""
+
+import subprocess
+import sys
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from benchmarks.harness import LAPTOP, ROOT, baseline, build, environment, probe, row, table
+from benchmarks.probes import timed
+
+RELEASE = "03bc889"
+_SMALL = "--config", "spins=6", "trajectories=1e7"
+
+Measure = Callable[[Path], float]  # seconds, with the code of that project
+
+
+def release(folder: Path) -> None:
+    old = folder / "release"
+    subprocess.run(["git", "clone", "--quiet", "--no-checkout", ROOT, old], check=True)
+    subprocess.run(["git", "-C", old, "checkout", "--quiet", RELEASE], check=True)
+
+    def compare(work: str, measure: Measure, rounds: int = 1) -> float:
+        """The two take turns, and the best run of each counts."""
+        runs = [(measure(ROOT), measure(old)) for _ in range(rounds)]
+        now, before = map(min, zip(*runs, strict=True))
+        row(work, f"{now:.3g} s", f"{before:.3g} s", f"{before / now:.2f}×")
+        return now
+
+    def built(project: Path, *arguments: str) -> float:
+        """In a new folder. Each project has a cache of kernels, which its first build fills."""
+        builds = folder / f"builds-{project.name}"
+        return build(builds / str(len(list(builds.glob("*")))), *arguments, project=project)
+
+    table("On two cores", "Now", "Release 2", "Speed-up")
+    for spins, sweeps, trials in ((10, 10, 1e9), (100, 10, 5e8), (1000, 10, 2e8)):
+        work = f"`simulate_entropy`, {trials:.0e} trials at M = {spins}, one core"
+        compare(work, _alone("simulation", spins, sweeps, trials), rounds=3)
+    for work, call in (
+        ("`exact_entropy`, M = 10", ("exact_law", 10, 10, 0)),
+        ("`rate_function`, 200 currents, M = 100", ("rates", 100)),
+    ):
+        compare(f"{work}, alone", _alone(*call), rounds=2)
+        compare("The same, in two processes at once", _side_by_side(*call), rounds=2)
+    compare("`exact_entropy`, M = 12, `cores=2`", _alone("exact_law", 12, 10, 0, 2))
+
+    scalar = [baseline(folder, "scalar", LAPTOP), "3e6", "10", "10", "2"]
+    trial = min(float(subprocess.check_output(scalar).split()[0]) for _ in range(3))
+    whole = compare("The default build, with compiling", built)
+    compare("A build of 6 spins and 10⁷ trajectories", lambda each: built(each, *_SMALL), rounds=2)
+    compare("`make test`", _tests)
+    needed = 400 * trial  # seconds for 4×10¹¹ trials, from nanoseconds for one
+    print(f"\n`scalar.c` would need {needed:.0f} s, {needed / whole:.0f} times the default build.")
+
+
+def _alone(name: str, *arguments: object) -> Measure:
+    return lambda project: probe(name, *arguments, project=project)
+
+
+def _side_by_side(name: str, *arguments: object) -> Measure:
+    def slower_of_two(project: Path) -> float:
+        with ThreadPoolExecutor(2) as pool:
+            return max(pool.map(_alone(name, *arguments), [project, project]))
+
+    return slower_of_two
+
+
+def _tests(project: Path) -> float:
+    command = [sys.executable, "-m", "pytest", "-n2", "--dist=worksteal"]
+    settings = environment(LAPTOP, project)
+    return timed(
+        lambda: subprocess.run(command, cwd=project, env=settings, check=True, capture_output=True)
+    )
