@@ -1,7 +1,7 @@
 """The fluctuations of the current over long times. Here μ is no chemical potential.
 
 rate_function.py        What are μ(ξ) and I(J)? Start here.
-cumulants.py            What are the first four cumulants of the current?
+cumulants.py            What are the cumulants of the current?
 omega.py                How do ξ and the densities combine into ω?
 geometry.py             What else does μ depend on?
 curve.py                Which solver gives μ at each ω, and how is it interpolated?
