@@ -22,9 +22,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from isingchain.exact.large_deviation.geometry import Geometry, geometry_of
-
-line_of = geometry_of  # ALIAS
+from isingchain.exact.large_deviation.geometry import Geometry
 
 Decimals = NDArray[Any]
 
