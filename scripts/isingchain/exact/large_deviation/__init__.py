@@ -10,4 +10,5 @@ series.py               What is the Taylor series of μ in ω?
 continued_fraction.py   What is μ at moderate ω?
 integral_equation.py    What is μ at large ω?
 tilted.py               What is μ near ω = -1, in a short chain?
+algebraic.py            What is μ near ω = -1, in a long chain, and with what error?
 """

@@ -13,9 +13,11 @@ import numpy as np
 
 from isingchain.exact.large_deviation.geometry import Geometry
 from isingchain.exact.large_deviation.series import taylor_series
+from isingchain.model.arrays import Floats
 
 _CONVERGENTS_COMPARED = 5
-_TOLERANCE = Decimal("1e-11")
+_CONVERGENTS_IN_MEDIAN = 9
+_TOLERANCE = 1e-11
 _ARITHMETIC = Context(prec=200)
 _ALMOST_ZERO = Decimal("1e-60")  # stands in for a divisor of zero
 _MAX_S = 500  # far out of reach, and soon out of the range of a float
@@ -25,20 +27,30 @@ def summed_series(geometry: Geometry, s: float, terms: int) -> float | None:
     """μ at s = ln(1 + ω), or None if the last convergents of the fraction disagree."""
     if s > _MAX_S:
         return None
+    compared = _convergents(geometry, s, terms)[-_CONVERGENTS_COMPARED:]
+    mu = float(compared[-1])
+    agree = math.isfinite(mu) and np.ptp(compared) <= _TOLERANCE * abs(mu)
+    return mu if agree else None
+
+
+def rough_sum(geometry: Geometry, s: float, terms: int) -> float:
+    """μ without a check. A median ignores the odd convergent that has a spurious pole nearby."""
+    return float(np.median(_convergents(geometry, s, terms)[-_CONVERGENTS_IN_MEDIAN:]))
+
+
+def _convergents(geometry: Geometry, s: float, terms: int) -> Floats:
+    """The fraction cut off after each of its terms, of shape (terms,)."""
     with localcontext(_ARITHMETIC):
         t = Decimal(math.expm1(s / 2))
         # The numerators and the denominators of the convergents follow one three-term recurrence.
         numerators = [Decimal(1), Decimal(0)]
         denominators = [Decimal(0), Decimal(1)]
-        convergents = []
+        values = []
         for coefficient in _coefficients(geometry, terms):
             numerators.append(numerators[-1] + coefficient * t * numerators[-2])
             denominators.append(denominators[-1] + coefficient * t * denominators[-2])
-            convergents.append(numerators[-1] / (denominators[-1] or _ALMOST_ZERO))
-        mu = convergents[-1]
-        compared = convergents[-_CONVERGENTS_COMPARED:]
-        spread = max(compared) - min(compared)
-        return float(mu) if spread <= _TOLERANCE * abs(mu) else None
+            values.append(numerators[-1] / (denominators[-1] or _ALMOST_ZERO))
+    return np.array(values, float)
 
 
 @functools.lru_cache(maxsize=64)
