@@ -19,7 +19,7 @@ from isingchain import (
     mean_current,
     rate_function,
 )
-from isingchain.exact.large_deviation import integral_equation
+from isingchain.exact.large_deviation import curve, integral_equation
 from isingchain.exact.large_deviation.continued_fraction import summed_series
 from isingchain.exact.large_deviation.geometry import Geometry
 from tests import oracles
@@ -167,14 +167,12 @@ def test_the_result_has_the_shape_of_the_argument():
     assert cumulant_generating_function(ExclusionProcess(3, 0, 1, 0, 2), 5) == 0
 
 
-def test_a_long_chain_refuses_omega_near_minus_one_and_the_advice_works():
+def test_a_long_chain_at_a_third_of_the_mean_current():
     process = one_way(29)
-    with pytest.raises(InputError, match=r"^xi: .*too close to -1.*nearer to 0"):
-        cumulant_generating_function(process, [1, -20])
-    with pytest.raises(InputError, match=r"^current: .*mean_current, or long_chain_rate_function"):
-        rate_function(process, 0)
-    limit = -(math.acos(0.1) ** 2) / 30
-    assert cumulant_generating_function(process, math.log(0.01)) == pytest.approx(limit, rel=0.05)
+    limit = -(math.acos(0.11) ** 2) / 30
+    assert cumulant_generating_function(process, 2 * math.log(0.11)) == pytest.approx(
+        limit, rel=0.05
+    )
     assert (
         0 < rate_function(process, mean_current(process) / 3) < long_chain_rate_function(process, 0)
     )
@@ -194,11 +192,17 @@ def test_grids_that_disagree_give_no_number(monkeypatch):
         cumulant_generating_function(one_way(123), 50)
 
 
-def test_the_work_on_the_curve_is_reported(monkeypatch):
+@pytest.mark.parametrize("function", [cumulant_generating_function, rate_function])
+@pytest.mark.parametrize("on_terminal", [False, True])
+@pytest.mark.parametrize("progress", [None, False, True])
+def test_the_work_on_the_curve_is_reported(function, on_terminal, progress, monkeypatch, capsys):
     from tqdm.auto import tqdm
 
-    ends, close = [], tqdm.close
-    monkeypatch.setattr(tqdm, "close", lambda bar: (ends.append(bar.n / bar.total), close(bar)))
-    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
-    rate_function(one_way(3, a=1.25), 0)
-    assert set(ends) == {1}
+    start = tqdm.__init__
+    at_once = {"delay": 0, "mininterval": 0}
+    monkeypatch.setattr(tqdm, "__init__", lambda bar, **layout: start(bar, **layout | at_once))
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: on_terminal)
+    monkeypatch.setattr(curve, "_known_panels", lambda geometry: {})
+    function(Chain(2), 0, progress=progress)
+    shown = "μ at 25 points" in capsys.readouterr().err
+    assert shown == (on_terminal if progress is None else progress)

@@ -6,28 +6,30 @@ Roche, arXiv:cond-mat/0310453 (2003). For two spins it is the exponent in the pa
 μ/x is positive and smooth for x = ln((1 + √(1 + ω))/2), from ω = -1 to infinity. So its logarithm
 is interpolated, in z = ln(1 + x), and μ keeps its relative precision even where it vanishes. The
 axis of z is cut into panels with one Chebyshev series each, and a panel is halved until its series
-converges.
+converges. Close to ω = -1 the solvers may miss their accuracy, and a panel then keeps their error.
 """
 
 import functools
-import math
 from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial import chebyshev
 from scipy.special import expit
 
-from isingchain.exact.large_deviation.continued_fraction import summed_series
+from isingchain.exact.large_deviation.algebraic import algebraic_sum
+from isingchain.exact.large_deviation.continued_fraction import rough_sum, summed_series
 from isingchain.exact.large_deviation.geometry import Geometry
 from isingchain.exact.large_deviation.integral_equation import solved_equation
 from isingchain.model import limits
 from isingchain.model.arrays import Floats, Mask
-from isingchain.model.progress import shares_of_work
+from isingchain.model.progress import Advance
+
+ACCURACY = 1e-8  # relative: a larger error of μ is reported
 
 _DEGREE = 24
 _NODES = chebyshev.chebpts2(_DEGREE + 1)
 _TOLERANCE = 1e-10  # of the last Chebyshev coefficients
-_MAX_ROUNDING_ERROR = 1e-8  # of an eigenvalue, relative to μ
+_MAX_ROUGH_WIDTH = 0.01  # in z, of a panel that misses the accuracy
 _SHORT_FRACTION_TERMS = 20
 _LONG_FRACTION_TERMS = 48
 _MAX_HALVINGS = 40
@@ -39,8 +41,16 @@ _FIRST_EDGES = np.log1p(np.log((1 + _FIRST_EDGE_ROOTS) / 2))
 _EDGES = np.append(_FIRST_EDGES, _FIRST_EDGES[-1] + 1.9 * np.arange(1, 11))  # in z
 
 
+class CurvePoints(NamedTuple):
+    """Each has the shape of s."""
+
+    mu: Floats
+    slope: Floats  # dμ/ds
+    error: Floats  # of μ, absolute; zero where it is within `ACCURACY`
+
+
 class OutOfReach(ArithmeticError):
-    """No solver gives μ at this s to the promised accuracy."""
+    """No solver gives μ at this s."""
 
     def __init__(self, s: float) -> None:
         self.s = s
@@ -50,20 +60,25 @@ class _Panel(NamedTuple):
     scale: float  # μ/x at the middle
     # (2, degree + 1): of ln(μ/x/scale) and of its derivative in z; None if it does not converge
     series: Floats | None
+    error: float  # of μ, relative
 
 
-def exact_curve(geometry: Geometry, s: Floats) -> tuple[Floats, Floats]:
-    """μ and dμ/ds. Like `s`, each has the shape (n,)."""
+def exact_curve(geometry: Geometry, s: Floats, advance: Advance) -> CurvePoints:
+    """μ at `s` of shape (n,). `advance` is told of each point at which a solver has run."""
     x = _x_of_s(s)
     z = np.log1p(x)
     if (z >= _EDGES[-1]).any():
         raise OutOfReach(s.max())
     mu_over_x = np.empty_like(x)
     log_slope = np.empty_like(x)  # d ln(μ/x) / dz
+    relative_error = np.empty_like(x)
+    panels = _known_panels(geometry)
 
     def interpolate(inside: Mask, low: float, high: float, halvings: int, failures: int) -> None:
-        """Fills both arrays at the points `inside` the panel from `low` to `high`."""
-        panel = _panel(geometry, low, high)
+        """Fills those arrays at the points `inside` the panel from `low` to `high`."""
+        if (low, high) not in panels:
+            panels[low, high] = _panel(geometry, low, high, advance)
+        panel = panels[low, high]
         middle = (low + high) / 2
         if panel is not None and panel.series is not None:
             position = np.clip(2 * (z[inside] - middle) / (high - low), -1, 1)
@@ -71,6 +86,7 @@ def exact_curve(geometry: Geometry, s: Floats) -> tuple[Floats, Floats]:
             logarithm, derivative = panel.series @ polynomials
             mu_over_x[inside] = panel.scale * np.exp(logarithm)
             log_slope[inside] = derivative
+            relative_error[inside] = panel.error if panel.error > ACCURACY else 0
             return
         if halvings == _MAX_HALVINGS or failures == _MAX_FAILED_PANELS:
             raise OutOfReach(s[inside][0])
@@ -87,11 +103,12 @@ def exact_curve(geometry: Geometry, s: Floats) -> tuple[Floats, Floats]:
     for k in np.unique(panel_index):
         interpolate(panel_index == k, _EDGES[k], _EDGES[k + 1], halvings=0, failures=0)
     dmu_dx = mu_over_x * (1 + log_slope * x / (1 + x))
-    return x * mu_over_x, dmu_dx * expit(s / 2) / 2
+    mu = x * mu_over_x
+    return CurvePoints(mu, dmu_dx * expit(s / 2) / 2, relative_error * abs(mu))
 
 
-def long_chain_curve(resistance: float, s: Floats) -> tuple[Floats, Floats]:
-    """μ = arcsinh²(√ω) / resistance, and dμ/ds. For ω < 0, arcsinh² √ω is -arcsin² √-ω."""
+def long_chain_curve(resistance: float, s: Floats) -> CurvePoints:
+    """μ = arcsinh²(√ω) / resistance. For ω < 0, arcsinh² √ω is -arcsin² √-ω."""
     negative = s < 0
     # For ω < 0 these are the sine and cosine of the angle, and for ω > 0 its tanh and sech.
     sine = np.sqrt(-np.expm1(-abs(s)))
@@ -99,7 +116,7 @@ def long_chain_curve(resistance: float, s: Floats) -> tuple[Floats, Floats]:
     angle = np.where(negative, np.arctan2(sine, cosine), abs(s) / 2 + np.log1p(sine))
     angle_over_sine = np.divide(angle, sine, out=np.ones_like(s), where=s != 0)
     slope = angle_over_sine * np.where(negative, cosine, 1)
-    return np.sign(s) * angle**2 / resistance, slope / resistance
+    return CurvePoints(np.sign(s) * angle**2 / resistance, slope / resistance, np.zeros_like(s))
 
 
 def _x_of_s(s: Floats) -> Floats:
@@ -113,8 +130,12 @@ def _s_of_x(x: Floats) -> Floats:
     return 2 * (x + np.log1p(np.maximum(-np.expm1(-x), just_above_minus_one)))
 
 
-@functools.lru_cache(maxsize=4096)
-def _panel(geometry: Geometry, low: float, high: float) -> _Panel | None:
+@functools.lru_cache(maxsize=512)
+def _known_panels(geometry: Geometry) -> dict[tuple[float, float], _Panel | None]:
+    return {}
+
+
+def _panel(geometry: Geometry, low: float, high: float, advance: Advance) -> _Panel | None:
     """The series for z from `low` to `high`, or None if μ cannot be had at one of the nodes."""
     z = (low + high) / 2 + (high - low) / 2 * _NODES
     x = np.expm1(z)
@@ -122,37 +143,47 @@ def _panel(geometry: Geometry, low: float, high: float) -> _Panel | None:
     mu = np.empty_like(s)
     max_error = 0.0
     try:
-        with shares_of_work(len(s), progress=None) as advance:  # eigenvalues can take minutes
-            for k in np.argsort(-abs(s)):  # the hardest first, so that a failure comes early
-                mu[k], error = _solve(geometry, float(s[k]))
-                max_error = max(max_error, error)
-                advance(1)
+        for k in np.argsort(-abs(s)):  # the hardest first, so that a failure comes early
+            mu[k], error = _solve(geometry, float(s[k]), advance)
+            max_error = max(max_error, error)
+            advance(1)
     except OutOfReach:
         return None
 
     mu_over_x = mu / x
     scale = mu_over_x[_DEGREE // 2]
     series = chebyshev.chebfit(_NODES, np.log(mu_over_x / scale), _DEGREE)
-    if abs(series[-3:]).max() > _TOLERANCE + max_error:
-        return _Panel(scale, None)
+    converged = abs(series[-3:]).max() <= _TOLERANCE + max_error
+    # The error of one node spreads over its panel, so it is confined to a narrow one.
+    too_wide = max_error > ACCURACY and high - low > _MAX_ROUGH_WIDTH
+    if too_wide or not converged:
+        return _Panel(scale, None, max_error)
     derivative = np.append(chebyshev.chebder(series, scl=2 / (high - low)), 0)
-    return _Panel(scale, np.array([series, derivative]))
+    return _Panel(scale, np.array([series, derivative]), max_error)
 
 
-def _solve(geometry: Geometry, s: float) -> tuple[float, float]:
+def _solve(geometry: Geometry, s: float, advance: Advance) -> tuple[float, float]:
     """μ from the cheapest solver that passes its own check, and any relative error beyond that."""
     mu = summed_series(geometry, s, _SHORT_FRACTION_TERMS)
     if mu is None and s > 1:
         mu = solved_equation(geometry, s)
     if mu is None and s < 10:
         mu = summed_series(geometry, s, _LONG_FRACTION_TERMS)
-    if mu is not None and math.isfinite(mu):
+    if mu is not None:
         return mu, 0
-    if s < 0 and geometry.sites < limits.TILTED_SPINS:
-        from isingchain.exact.large_deviation import tilted  # slow to import, and seldom needed
-
-        mu = tilted.top_eigenvalue(geometry, s)  # negative, like s
-        error = tilted.rounding_error(geometry)
-        if error < _MAX_ROUNDING_ERROR * -mu:
+    if s < 0:
+        mu, error = _solve_near_minus_one(geometry, s, advance)
+        if error < -mu:  # else not even its sign is known
             return mu, error / -mu
     raise OutOfReach(s)
+
+
+def _solve_near_minus_one(geometry: Geometry, s: float, advance: Advance) -> tuple[float, float]:
+    """μ and its absolute error."""
+    if geometry.sites < limits.TILTED_SPINS:
+        from isingchain.exact.large_deviation import tilted  # slow to import, and seldom needed
+
+        error = tilted.rounding_error(geometry)
+        if error < ACCURACY * -rough_sum(geometry, s, _LONG_FRACTION_TERMS):
+            return tilted.top_eigenvalue(geometry, s, advance), error
+    return algebraic_sum(geometry, s)

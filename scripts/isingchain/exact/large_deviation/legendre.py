@@ -9,36 +9,34 @@ from collections.abc import Callable
 import numpy as np
 
 from isingchain.exact.drive import Drive
+from isingchain.exact.large_deviation.curve import CurvePoints
 from isingchain.exact.large_deviation.omega import ds_dxi, s_of_xi
 from isingchain.model.arrays import Floats
 
-Curve = Callable[[Floats], tuple[Floats, Floats]]  # from s to μ and dμ/ds
+Curve = Callable[[Floats], CurvePoints]  # a function of s
 
 _BISECTIONS = 46
 _MIN_XI_SCALE = 1e-150  # a larger |ξ| is found to a relative precision
 _MINUS_INFINITY = -1e300  # finite, so that differences of it are no NaN
 
 
-def legendre_transform(drive: Drive, curve: Curve, currents: Floats) -> Floats:
-    """sup_ξ (J ξ - μ) for `currents` of shape (n,), from the ξ at which dμ/dξ = |J|."""
+def legendre_transform(drive: Drive, curve: Curve, currents: Floats) -> tuple[Floats, Floats]:
+    """sup_ξ (J ξ - μ) for `currents` of shape (n,), from the ξ at which dμ/dξ = |J|.
 
-    def mu_at(xi: Floats) -> Floats:
-        mu, _ = curve(s_of_xi(drive, xi))
-        return mu
-
+    It is stationary in ξ, so its absolute error, which comes second, is that of μ there.
+    """
     magnitudes = abs(currents)
     nonzero = magnitudes > 0
-    rates = np.empty_like(magnitudes)
+    # J = 0 belongs to the minimum of μ, at the point of symmetry.
+    xi = np.full_like(magnitudes, max(drive.log_ratio / 2, _MINUS_INFINITY))
     if nonzero.any():
-        xi = _conjugate_xi(drive, curve, magnitudes[nonzero])
-        rates[nonzero] = magnitudes[nonzero] * xi - mu_at(xi)
-    if not nonzero.all():  # J = 0 belongs to the minimum of μ, at the point of symmetry
-        symmetry_point = max(drive.log_ratio / 2, _MINUS_INFINITY)
-        rates[~nonzero] = -mu_at(np.array([symmetry_point]))
+        xi[nonzero] = _conjugate_xi(drive, curve, magnitudes[nonzero])
+    points = curve(s_of_xi(drive, xi))
+    rates = magnitudes * xi - points.mu
     # The fluctuation theorem gives the currents that run against the mean.
     backward = currents * drive.direction < 0
     rates[backward] -= drive.log_ratio * magnitudes[backward]
-    return np.maximum(rates, 0) + 0.0  # turns -0.0 into 0.0
+    return np.maximum(rates, 0) + 0.0, points.error  # the sum turns -0.0 into 0.0
 
 
 def _conjugate_xi(drive: Drive, curve: Curve, currents: Floats) -> Floats:
@@ -47,8 +45,7 @@ def _conjugate_xi(drive: Drive, curve: Curve, currents: Floats) -> Floats:
     def current_at(xi: float | Floats) -> Floats:
         xi = np.atleast_1d(xi)
         s = s_of_xi(drive, xi)
-        _, dmu_ds = curve(s)
-        return dmu_ds * ds_dxi(drive, xi, s)
+        return curve(s).slope * ds_dxi(drive, xi, s)
 
     # The bracket grows in short strides, since μ is costly or out of reach far beyond what a
     # current needs. Its upper end is measured from -ln A, where ω is of order one however cold

@@ -9,13 +9,19 @@ from __future__ import annotations
 
 import functools
 import math
+import warnings
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from isingchain.exact.drive import drive_of
-from isingchain.exact.large_deviation.curve import OutOfReach, exact_curve, long_chain_curve
+from isingchain.exact.large_deviation.curve import (
+    ACCURACY,
+    OutOfReach,
+    exact_curve,
+    long_chain_curve,
+)
 from isingchain.exact.large_deviation.geometry import geometry_of
 from isingchain.exact.large_deviation.legendre import Curve, legendre_transform
 from isingchain.exact.large_deviation.omega import s_of_xi
@@ -23,9 +29,14 @@ from isingchain.inputs import InputError, real
 from isingchain.model import limits
 from isingchain.model.arrays import Floats
 from isingchain.model.process import System, checked_system, require_sites, total_resistance
+from isingchain.model.progress import progress_bar
+
+_RATE_ACCURACY = 1e-7
 
 
-def cumulant_generating_function(system: System, xi: ArrayLike) -> Any:
+def cumulant_generating_function(
+    system: System, xi: ArrayLike, *, progress: bool | None = None
+) -> Any:
     """μ(ξ) = lim ln <exp(ξ N)> / t.
 
     N counts the particles that go from reservoir 1 into the system in the continuous time t.
@@ -36,22 +47,30 @@ def cumulant_generating_function(system: System, xi: ArrayLike) -> Any:
         Of up to 100,000 spins.
     xi : float or array_like
         The counting field ξ.
+    progress : bool, optional
+        Forces the progress bar on or off. By default, work that lasts over a second shows one in a
+        terminal or a notebook.
 
     Returns
     -------
     float or ndarray
-        μ, in the shape of `xi`. The relative error is below 1e-8.
+        μ, in the shape of `xi`. The relative error is below 1e-8, unless a warning states it.
+
+    Warns
+    -----
+    UserWarning
+        Where the estimated error is larger. With the ω of `long_chain_rate_function`, that can
+        happen if ω < -0.998, past 20 spins or with extreme end rates. A `Chain` without chemical
+        potentials has ω ≥ -1/2.
 
     Raises
     ------
     InputError
-        Where that accuracy cannot be had; each value is checked as it is computed. This happens if
-        μ overflows, and it can happen if ω < -0.99, with the ω of `long_chain_rate_function`. A
-        `Chain` without chemical potentials has ω ≥ -1/2.
+        If μ overflows, or if not one digit of it can be had.
 
     Notes
     -----
-    Below ω = -0.99, a chain of 18 to 20 spins can take minutes, and then shows a progress bar.
+    The first call with ω < -0.99 takes some seconds, and about half a minute at 20 spins.
 
     Examples
     --------
@@ -68,13 +87,15 @@ def cumulant_generating_function(system: System, xi: ArrayLike) -> Any:
     mirrored_xi = drive.log_ratio - forward_xi  # has the same μ, by the fluctuation theorem
     s = s_of_xi(drive, np.maximum(forward_xi, mirrored_xi))
     try:
-        mu, _ = exact_curve(geometry_of(system), s)
+        with _counter(progress) as bar:
+            mu, _, errors = exact_curve(geometry_of(system), s, bar.update)
     except OutOfReach as failure:
         raise InputError("xi", f"{_cause(failure)}; use a value nearer to 0") from None
+    _warn_if_rough("μ", mu, errors, ACCURACY, "xi", values)
     return _shaped_like(values, mu + 0.0)  # turns -0.0 into 0.0
 
 
-def rate_function(system: System, current: ArrayLike) -> Any:
+def rate_function(system: System, current: ArrayLike, *, progress: bool | None = None) -> Any:
     """I(J) = sup_ξ (J ξ - μ(ξ)), so that P(N = J t) ~ exp(-t I(J)).
 
     N counts the particles that go from reservoir 1 into the system, in continuous time, so I
@@ -86,18 +107,32 @@ def rate_function(system: System, current: ArrayLike) -> Any:
         Of up to 100,000 spins.
     current : float or array_like
         The values of J.
+    progress : bool, optional
+        Forces the progress bar on or off. By default, work that lasts over a second shows one in a
+        terminal or a notebook.
 
     Returns
     -------
     float or ndarray
         I, in the shape of `current`. An impossible current has I = inf. The relative error is
-        below 1e-7, unless J shares its first six digits with the mean current, where the rounding
-        of J itself begins to show.
+        below 1e-7, unless a warning states it, or J shares its first six digits with the mean
+        current, where the rounding of J itself begins to show.
+
+    Warns
+    -----
+    UserWarning
+        Where the estimated error is larger. That takes a nearly full reservoir, a nearly empty
+        one, and a current below 0.05 of the mean in size, or a little more with a slow end.
+
+    Raises
+    ------
+    InputError
+        If not one digit of a value can be had.
 
     Notes
     -----
-    Currents far below the mean are refused, or slow, where `cumulant_generating_function` is.
-    Otherwise the first call for a length and a pair of end rates takes about half a second. Later
+    The first call for a length and a pair of end rates takes about half a second. With those
+    reservoirs and small currents it takes some seconds, and about half a minute at 20 spins. Later
     calls reuse its work at any temperatures.
 
     Examples
@@ -111,12 +146,16 @@ def rate_function(system: System, current: ArrayLike) -> Any:
     require_sites(
         system, limits.DEVIATION_SPINS, "the exact rate function", "use long_chain_rate_function"
     )
-    curve = functools.partial(exact_curve, geometry_of(system))
+    values = _checked_currents(current)
     try:
-        return _rates(system, curve, current)
+        with _counter(progress) as bar:
+            curve = functools.partial(exact_curve, geometry_of(system), advance=bar.update)
+            rates, errors = _rates(system, curve, values.ravel())
     except OutOfReach as failure:
         advice = "use currents nearer in size to mean_current, or long_chain_rate_function"
         raise InputError("current", f"{_cause(failure)}; {advice}") from None
+    _warn_if_rough("I", rates, errors, _RATE_ACCURACY, "current", values)
+    return _shaped_like(values, rates)
 
 
 def long_chain_rate_function(system: System, current: ArrayLike) -> Any:
@@ -146,29 +185,60 @@ def long_chain_rate_function(system: System, current: ArrayLike) -> Any:
     """
     resistance = total_resistance(checked_system(system))
     curve = functools.partial(long_chain_curve, resistance)
-    return _rates(system, curve, current)
+    values = _checked_currents(current)
+    rates, _ = _rates(system, curve, values.ravel())
+    return _shaped_like(values, rates)
 
 
-def _rates(system: System, curve: Curve, current: ArrayLike) -> Any:
-    """I(J) for the μ of `curve`, and inf for the currents that the system cannot carry."""
-    values = _checked_reals("current", current)
-    if (abs(values) > limits.CURRENT).any():
-        raise InputError("current", f"must be at most {limits.CURRENT:,} in size")
-    currents = values.ravel()
+def _rates(system: System, curve: Curve, currents: Floats) -> tuple[Floats, Floats]:
+    """I(J) for the μ of `curve`, or inf if the system cannot carry J, and its absolute error."""
     rates = np.where(currents == 0, 0.0, math.inf)  # the answer if no particle can cross
+    errors = np.zeros_like(rates)
     drive = drive_of(system)
     if drive is not None:
         forward = currents * drive.direction >= 0
         can_flow_backward = math.isfinite(drive.log_ratio)
         possible = forward | can_flow_backward
-        rates[possible] = legendre_transform(drive, curve, currents[possible])
-    return _shaped_like(values, rates)
+        rates[possible], errors[possible] = legendre_transform(drive, curve, currents[possible])
+    return rates, errors
+
+
+def _counter(progress: bool | None) -> Any:
+    """A progress bar without an end, since the points that the curve needs are found on the way."""
+    return progress_bar(math.inf, progress, miniters=1, bar_format="μ at {n} points [{elapsed}]")
+
+
+def _warn_if_rough(
+    symbol: str, results: Floats, errors: Floats, accuracy: float, name: str, arguments: Floats
+) -> None:
+    """States the worst of the absolute `errors`, if it is past the relative `accuracy`."""
+    rough = errors > accuracy * abs(results)
+    if not rough.any():
+        return
+    relative_errors = errors[rough] / abs(results[rough])
+    worst_argument = arguments.ravel()[rough][relative_errors.argmax()]
+    notice = (
+        f"{symbol} has an estimated relative error of {relative_errors.max():.1e} at "
+        f"{name} = {worst_argument:.6g}, where ω is close to -1."
+    )
+    if results.size > 1:
+        notice += (
+            f" That is the worst; {rough.sum()} of the {results.size} values miss {accuracy:.0e}."
+        )
+    warnings.warn(notice, stacklevel=3)
 
 
 def _cause(failure: OutOfReach) -> str:
     if failure.s > 0:
         return f"μ overflows, or cannot be had to 1e-8, at ln(1 + ω) = {failure.s:.6g}"
-    return f"μ cannot be had to 1e-8 at ω = {math.expm1(failure.s):.6g}, which is too close to -1"
+    return f"no digit of μ can be had at ω = {math.expm1(failure.s):.6g}, which is too close to -1"
+
+
+def _checked_currents(current: ArrayLike) -> Floats:
+    values = _checked_reals("current", current)
+    if (abs(values) > limits.CURRENT).any():
+        raise InputError("current", f"must be at most {limits.CURRENT:,} in size")
+    return values
 
 
 def _checked_reals(name: str, argument: ArrayLike) -> Floats:
