@@ -45,6 +45,7 @@ def test_very_unequal_rates(rates):
     assert rate_function(process, current) == pytest.approx(rate, abs=1e-9)
 
 
+@pytest.mark.slow
 def test_sixteen_spins_against_positive_power_iteration():
     process, xi = ExclusionProcess.from_chain(Chain(16)), 2.5
     source, target, rate, entered = zip(*oracles.jumps(process), strict=True)
