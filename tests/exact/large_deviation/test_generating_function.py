@@ -63,6 +63,7 @@ def test_a_short_chain_reaches_the_least_omega(b):
     assert rate_function(process, 0) == pytest.approx(-top_eigenvalue(process, -200), rel=1e-7)
 
 
+@pytest.mark.slow
 def test_thirty_two_spins_against_the_tq_relation():
     sites, a, b = 31, 2, 0.25
     for omega in (-0.5, 0.5):

@@ -121,21 +121,17 @@ def test_the_projected_generator_against_the_whole(log_alpha, log_beta, root):
     assert tilted.top_eigenvalue(Geometry(7, alpha, beta), xi) == pytest.approx(expected, rel=1e-8)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "geometry",
     [
         (9, 0.3, 0.303),
-        *(
-            pytest.param(geometry, marks=pytest.mark.slow)
-            for geometry in [
-                (15, 1, 1),
-                (13, 1.1, 0.38),
-                (13, 31, 29),
-                (11, 0.0254, 0.0379),
-                (12, 0.0235, 0.0361),
-                (15, 0.03, 0.026),
-            ]
-        ),
+        (15, 1, 1),
+        (13, 1.1, 0.38),
+        (13, 31, 29),
+        (11, 0.0254, 0.0379),
+        (12, 0.0235, 0.0361),
+        (15, 0.03, 0.026),
     ],
 )
 def test_the_stated_error_against_a_short_chain(geometry, as_if_long):
