@@ -63,7 +63,7 @@ def half_products(system: System) -> tuple[Floats, Floats]:
     With h = L // 2 links on the left, the shapes are (2^h, levels) and (levels, 2^(L-h)).
     """
     a, b = resistances(system)
-    matrices = _site_matrices(system)
+    matrices = site_matrices(system)
     levels = len(matrices[0])
     middle = system.sites // 2
 
@@ -126,7 +126,7 @@ def _ladder_entries(system: System) -> tuple[Floats, Floats, Floats]:
     return n + b, n + a, np.sqrt((n + 1) * (n + a + b))
 
 
-def _site_matrices(system: System) -> list[Floats]:
+def site_matrices(system: System) -> list[Floats]:
     """The paper's E and D, for an empty and a full site. Each is (levels, levels)."""
     left, right = system.reservoirs
     a_diagonal, b_diagonal, c = _ladder_entries(system)
