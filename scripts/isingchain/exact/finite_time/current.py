@@ -66,8 +66,7 @@ def current_distribution(
     require_sites(system, limits.CURRENT_LAW_SPINS, "P(N, t)", "use rate_function")
     duration = continuous_time(system, time)
     smallest = checked_smallest(smallest)
-    if not isinstance(start, str) or start not in ("empty", "stationary"):
-        raise InputError("start", f'must be "empty" or "stationary", got {start!r}')
+    start = checked_start(start)
     with shares_of_work(1, progress) as advance:
         if system.sites == 1 and smallest < limits.RAREST_CURRENT:
             particles, log_law = _two_spin_log_law(system, duration, start, advance)
@@ -78,6 +77,12 @@ def current_distribution(
             log_law = np.log(np.maximum(law, smallest))  # avoids ln 0 in rows that are left out
     table = pd.DataFrame({"particles": particles, "probability": law, "log_probability": log_law})
     return table[law >= smallest].reset_index(drop=True)
+
+
+def checked_start(start: object) -> str:
+    if not isinstance(start, str) or start not in ("empty", "stationary"):
+        raise InputError("start", f'must be "empty" or "stationary", got {start!r}')
+    return start
 
 
 def _two_spin_log_law(

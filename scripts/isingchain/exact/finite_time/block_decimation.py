@@ -1,0 +1,190 @@
+"""ln <exp(ξN)> by time-evolving block decimation of the dual process of `dual.py`.
+
+A step applies the exponential of each bond's generator, from left to right and back. Its error is
+even in the length of the step, so Richardson's extrapolation removes it order by order.
+"""
+
+import functools
+import math
+from collections.abc import Callable, Iterator
+
+import numpy as np
+from numpy.polynomial.polynomial import polyfit
+from scipy.linalg import expm
+
+from isingchain.exact.finite_time.dual import Dual
+from isingchain.exact.finite_time.matrix_product_state import MatrixProductState
+from isingchain.exact.stationary.matrix_product import site_matrices
+from isingchain.exact.stationary.profile import site_resistances
+from isingchain.model.arrays import Floats
+from isingchain.model.process import ExclusionProcess, resistances
+from isingchain.model.progress import Advance
+
+_REFINEMENTS = np.array([2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64])  # steps per `coarse_steps`
+_USUAL_RUNS = 5
+_RUNS_IN_A_FIT = 5
+_MAX_SITE_STEPS_OF_A_RUN = 5 * 10**5
+_DENSITY_FLOOR = 1e-3  # keeps the units finite where the guessed density is 0 or 1
+_WEIGHT_FLOOR = 1e-2  # and likewise where a weight is 0
+_SWAP = np.eye(4)[[0, 2, 1, 3]] - np.eye(4)  # the generators, [to, from] on a pair of sites
+_FILL_FIRST = np.kron([[-1, 0], [1, 0]], np.eye(2))
+
+
+def coarse_steps(dual: Dual, time: float) -> float:
+    """The time in units of one hop. A tilt speeds up the hops, and the bonds share it evenly."""
+    return time * math.exp(dual.tilt / (dual.process.sites + 1))
+
+
+def extrapolated(
+    dual: Dual, time: float, tolerance: float, floor: float, advance: Advance
+) -> float:
+    """ln <exp(ξN)> to `tolerance` times itself or `floor`, whichever is larger; else NaN.
+
+    Each run has more steps and a smaller cutoff than the last, so that the agreement of three
+    successive extrapolations tests both. `advance` is told shares that add up to 1.
+    """
+    all_steps = (math.ceil(coarse_steps(dual, time)) + 1) * _REFINEMENTS
+    all_steps = all_steps[dual.process.sites * all_steps <= _MAX_SITE_STEPS_OF_A_RUN]
+    share = 1 / all_steps[:_USUAL_RUNS].sum()  # of one step
+    runs: list[float] = []
+    estimates: list[float] = []
+    for k, steps in enumerate(all_steps):
+        lengths = _step_lengths(time, steps, ramp=_REFINEMENTS[k])
+        cutoff = tolerance / 100 / 4**k
+        count_step = functools.partial(advance, share if k < _USUAL_RUNS else 0)
+        runs.append(_evolved(dual, lengths, cutoff, count_step))
+        if math.isnan(runs[-1]):
+            break
+        squared_lengths = (steps / all_steps[: k + 1][-_RUNS_IN_A_FIT:]) ** 2
+        fit = polyfit(squared_lengths, runs[-_RUNS_IN_A_FIT:], len(squared_lengths) - 1)
+        estimates.append(float(fit[0]))
+        if k >= 2 and np.ptp(estimates[-3:]) <= tolerance * max(abs(estimates[-1]), floor):
+            advance(share * all_steps[k + 1 : _USUAL_RUNS].sum())
+            return estimates[-1]
+    return math.nan
+
+
+def _step_lengths(time: float, steps: int, ramp: int) -> Floats:
+    """The first and last `ramp` steps are shorter, since a fast end errs the most there."""
+    to_nearer_end = np.minimum(np.arange(steps), np.arange(steps)[::-1]) + 0.5
+    lengths = np.minimum(to_nearer_end, ramp)
+    return np.asarray(lengths / lengths.sum() * time)
+
+
+def _evolved(dual: Dual, lengths: Floats, cutoff: float, count_step: Callable[[], object]) -> float:
+    """ln <exp(ξN)> from one run, with steps of these lengths."""
+    sites = dual.process.sites
+    origins = _origins(dual.process, lengths)
+    # The sum of the state changes only by exits, so its growth can be had to full relative
+    # precision. That fails under a strong tilt, whose units spare other states than the likely.
+    particles = origins[-1, :, 0].sum()
+    weak_tilt = particles * max(abs(dual.exit.omega), abs(dual.stay.omega)) < 0.5
+
+    state = MatrixProductState(sites, cutoff)
+    gates_for = functools.cache(functools.partial(_gates, dual))
+    log_sum = 0.0
+    for length, unit in zip(lengths, _units(dual, origins), strict=True):
+        state.change_unit(unit)
+        half_gates, last_gate, exits = gates_for(length)
+        for site, gate in enumerate(half_gates):
+            state.apply(gate, site, rightward=True)
+        if weak_tilt:
+            log_sum += math.log1p(dual.exit.omega * exits @ state.last_pair_law())
+        state.apply(last_gate, sites - 2, rightward=False)
+        for site in reversed(range(sites - 2)):
+            state.apply(half_gates[site], site, rightward=False)
+        count_step()
+
+    plain, weighted, excess = _start_factors(dual)
+    if not weak_tilt:
+        total = state.overlap(weighted)[0]
+        return state.log_norm + math.log(total) if total > 0 else math.nan
+    # The corner of a product of these blocks is Π weighted - Π plain, with nothing subtracted.
+    blocks = np.block([[plain, excess], [np.zeros_like(plain), weighted]])
+    total, gain = state.overlap(blocks).reshape(2, -1)[:, 0]
+    return log_sum + math.log1p(gain / total)
+
+
+def _gates(dual: Dual, length: float) -> tuple[list[Floats], Floats, Floats]:
+    """Gates, (4, 4), for half a step on each bond but the last, and for a whole step on that one.
+
+    The third result, (4,), is the weighted number of exits in that step from each state.
+    """
+    process = dual.process
+    first = _SWAP + process.alpha * _FILL_FIRST
+    last = np.zeros((5, 5))  # a fifth state adds up the exits
+    last[:4, :4] = first if process.sites == 2 else _SWAP
+    last[:4, :4] += process.beta * np.kron(np.eye(2), [[0, dual.exit.factor], [0, -1]])
+    last[4, [0b01, 0b11]] = process.beta
+    last_gate = expm(length * last)
+    half_gates = [expm(length / 2 * first)] + [expm(length / 2 * _SWAP)] * process.sites
+    return half_gates[: process.sites - 2], last_gate[:4, :4], last_gate[4, :4]
+
+
+def _origins(process: ExclusionProcess, lengths: Floats) -> Floats:
+    """The chances that a site's content is from reservoir 1, the start, or reservoir 2.
+
+    The shape is (steps + 1, L, 3). The first of the three is the density of the dual process.
+    """
+    sites = process.sites
+    to_left = np.append(process.alpha, np.ones(sites - 1))
+    to_right = np.append(np.ones(sites - 1), process.beta)
+    walk = np.zeros((sites + 2, sites + 2))  # the reservoirs are the first and the last entry
+    site = np.arange(1, sites + 1)
+    walk[site, site - 1] = to_left
+    walk[site, site + 1] = to_right
+    walk[site, site] = -to_left - to_right
+    origins = [np.repeat(np.eye(3), [1, sites, 1], axis=0)]
+    step_for = functools.cache(lambda length: expm(length * walk))
+    for length in lengths:
+        origins.append(step_for(length) @ origins[-1])
+    return np.array(origins)[:, 1:-1].clip(0, 1)
+
+
+def _units(dual: Dual, origins: Floats) -> Iterator[Floats]:
+    """For each step the units, (L, 2), in which the state is about parallel to its future weight.
+
+    A cut then does the least harm. Both are guessed as if the sites were independent. A poor
+    guess costs time, and no accuracy.
+    """
+    log_exit = math.log(max(dual.exit.factor, _WEIGHT_FLOOR))
+    stay = np.full(dual.process.sites, dual.stay.factor)
+    if dual.stationary:
+        stay = site_resistances(dual.process).profile(dual.stay.factor, dual.exit.factor)
+    log_stay = np.log(np.maximum(stay, _WEIGHT_FLOOR))
+    # If even one particle is rare, it still makes the whole result, and must not be cut.
+    rarity = min(origins[-1, :, 0].sum(), 1)
+    magnified = math.sqrt(min(1, rarity * math.exp(dual.tilt)))
+    for past, future in zip(origins[1:], origins[-2::-1], strict=True):
+        # Each of these is (L,), and compares a full site with an empty one.
+        future_weight = np.exp(log_stay * future[:, 1] + log_exit * future[:, 2])
+        full = past[:, 0] * np.exp(-log_exit * past[:, 2])
+        full += rarity * _DENSITY_FLOOR / np.maximum(future_weight, 1)
+        odds = full / (1 - past[:, 0] + _DENSITY_FLOOR)
+        ratio = magnified * np.sqrt(odds / future_weight)
+        yield np.column_stack([np.ones_like(ratio), ratio])
+
+
+def _start_factors(dual: Dual) -> tuple[Floats, Floats, Floats]:
+    """Matrices whose product averages over the start: plain, weighted, and the difference.
+
+    Each is (L, 2, levels, levels), for a site that the dual process leaves empty or full.
+    """
+    sites = np.arange(dual.process.sites)
+    if dual.stationary:
+        # The dual process has the densities 1 and 0, so its E and D are the ladder operators.
+        from_2, from_1 = site_matrices(dual.process)
+        norms = sum(resistances(dual.process)) + sites
+    else:
+        from_2, from_1 = np.zeros((1, 1)), np.ones((1, 1))
+        norms = np.ones(len(sites))
+
+    def factors(empty: Floats, full: Floats) -> Floats:
+        return np.stack([empty, full]) / norms[:, None, None, None]
+
+    either = from_1 + from_2
+    return (
+        factors(either, either),
+        factors(either, dual.stay.factor * from_1 + dual.exit.factor * from_2),
+        factors(0 * either, dual.stay.omega * from_1 + dual.exit.omega * from_2),
+    )

@@ -1,0 +1,147 @@
+"""The generating function of the current at a finite time, for a chain of any length.
+
+Section V of the paper has it for two spins. Where P(N, t) is cheap, it is a sum over that law.
+Otherwise `dual.py` turns it into a problem that `block_decimation.py` solves.
+"""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import logsumexp
+
+from isingchain.exact.finite_time.block_decimation import coarse_steps, extrapolated
+from isingchain.exact.finite_time.cost import estimated_cost
+from isingchain.exact.finite_time.current import checked_start, current_distribution
+from isingchain.exact.finite_time.dual import Dual, dual_of, single_site
+from isingchain.exact.stationary.transport import mean_current
+from isingchain.inputs import InputError
+from isingchain.model import limits
+from isingchain.model.arrays import Floats
+from isingchain.model.duration import Duration, continuous_time
+from isingchain.model.process import System, require_sites
+from isingchain.model.progress import Advance, shares_of_work
+
+_SHORT_TOLERANCE = 1e-6  # for the lengths that have a P(N, t)
+_LONG_TOLERANCE = 1e-5
+_CHEAP_LAW = 1e9  # updates
+_LOG_NEGLIGIBLE = -30
+_MAX_XI = 300  # e^2ξ must not overflow
+_MIN_TIME = 1e-40  # the square of its product with the slowest rate must not underflow
+_MAX_TILT = 10
+_MAX_COST = 3e4
+
+
+def finite_time_generating_function(
+    system: System, xi: ArrayLike, time: float, start: str = "empty", progress: bool | None = None
+) -> Floats:
+    """ln <exp(ξ N)> / t, in the shape of `xi`.
+
+    N counts the particles that go from reservoir 1 into the system in the continuous time t, and
+    `start` is as in `current_distribution`. The relative error is below 1e-6 up to 16 spins, and
+    below 1e-5 beyond. Near the second zero of the function, it is relative to `_floor` instead.
+    """
+    require_sites(system, limits.DEVIATION_SPINS, "ln <exp(ξN)>", "use a shorter chain")
+    duration = continuous_time(system, time)
+    if duration.length < _MIN_TIME:
+        raise InputError("time", f"must be at least {_MIN_TIME:g}, got {time}")
+    start = checked_start(start)
+    fields = np.asarray(xi, dtype=float)
+    if not np.all(abs(fields) <= _MAX_XI):
+        raise InputError("xi", f"must be from -{_MAX_XI} to {_MAX_XI} at a finite time")
+    if not system.reservoirs[0].rate:
+        return np.zeros(fields.shape)
+
+    distinct, places = np.unique(fields.ravel(), return_inverse=True)
+    values = np.where(distinct == 0, 0, np.nan)  # NaN until it is known
+    if distinct.any() and _has_cheap_law(system, duration):
+        values = _summed_over_law(system, distinct, duration.length, start)
+    unknown = np.isnan(values)
+    values[unknown] = _from_duals(system, distinct[unknown], duration.length, start, progress)
+    return values[places].reshape(fields.shape) / duration.length + 0.0  # turns -0.0 into 0.0
+
+
+def _has_cheap_law(system: System, duration: Duration) -> bool:
+    if not 1 < system.sites < limits.CURRENT_LAW_SPINS:
+        return False
+    cost = estimated_cost(system, duration, limits.RAREST_CURRENT, entries=2**system.sites)
+    return cost.updates <= _CHEAP_LAW
+
+
+def _summed_over_law(system: System, fields: Floats, time: float, start: str) -> Floats:
+    """ln <exp(ξN)>, or NaN where it would need more of the tails than a float can hold."""
+    law = current_distribution(system, time, start, progress=False)
+    particles = law["particles"].to_numpy()
+    probability = law["probability"].to_numpy()
+    log_probability = law["log_probability"].to_numpy()
+    # Near equilibrium the sum over the law would leave only rounding errors of the mean.
+    mean = time * mean_current(system) if start == "stationary" else probability @ particles
+    first_missing = np.array([particles[0] - 1, particles[-1] + 1])
+
+    def value_at(xi: float) -> float:
+        exponent = xi * particles
+        value = float(logsumexp(log_probability + exponent))
+        log_missing = math.log(limits.RAREST_CURRENT) + max(xi * first_missing)
+        if log_missing > value + _LOG_NEGLIGIBLE:
+            return math.nan
+        if abs(value) > 0.1:
+            return value
+        return math.log1p(xi * mean + probability @ _exp_past_linear(exponent))
+
+    return np.array([value_at(xi) for xi in fields])
+
+
+def _exp_past_linear(x: Floats) -> Floats:
+    """e^x - 1 - x, with its relative precision at a small x."""
+    return np.where(abs(x) < 1e-5, x**2 / 2 + x**3 / 6, np.expm1(x) - x)
+
+
+def _from_duals(
+    system: System, fields: Floats, time: float, start: str, progress: bool | None
+) -> list[float]:
+    """ln <exp(ξN)>. All values are checked against the limits before the first is computed."""
+    duals = [dual_of(system, xi, time, start) for xi in fields]
+    if system.sites == 1:
+        return [single_site(dual, time) for dual in duals]
+    for xi, dual in zip(fields, duals, strict=True):
+        _require_affordable(dual, xi, time)
+    tolerance = _SHORT_TOLERANCE if system.sites < limits.CURRENT_LAW_SPINS else _LONG_TOLERANCE
+
+    def value_at(xi: float, dual: Dual, advance: Advance) -> float:
+        value = extrapolated(dual, time, tolerance, _floor(system, xi, time, start), advance)
+        if math.isnan(value):
+            raise InputError(
+                "xi",
+                f"the value at {xi:g} does not settle to a relative {tolerance:g}; "
+                "use a value nearer to 0, or a shorter time",
+            )
+        return value
+
+    with shares_of_work(len(duals), progress) as advance:
+        return [value_at(xi, dual, advance) for xi, dual in zip(fields, duals, strict=True)]
+
+
+def _floor(system: System, xi: float, time: float, start: str) -> float:
+    """A hundredth or less of |ξ <N>|, the term that the others cancel at the second zero."""
+    left, _ = system.reservoirs
+    particles = time * abs(mean_current(system))
+    if start == "empty":
+        particles += left.p * min(left.rate * time, 1)  # these fill the chain
+    return min(abs(xi), 1) * particles / 100
+
+
+def _require_affordable(dual: Dual, xi: float, time: float) -> None:
+    if dual.tilt > _MAX_TILT:
+        raise InputError(
+            "xi",
+            f"{xi:g} gives ln(1 + ω) = {dual.tilt:.3g}, past the limit of {_MAX_TILT} at this "
+            "length and time; use a value nearer to 0",
+        )
+    # A tilt also makes the tensors larger.
+    cost = dual.process.sites * coarse_steps(dual, time) * (1 + dual.tilt) ** 1.5
+    if cost > _MAX_COST:
+        raise InputError(
+            "time",
+            f"the value at xi = {xi:g} costs {cost:.1e}, in sites × time, past the limit of "
+            f"{_MAX_COST:.0e}; use a shorter time, or leave it out for the long-time limit",
+        )
