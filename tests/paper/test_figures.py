@@ -179,6 +179,15 @@ def test_finite_time_rate():
     assert shows(estimates, rows["current"], rows["rate"])
 
 
+def test_crossover():
+    plain, scaled = panels_of("crossover")
+    for M, rows in groups("current_variance", "spins"):
+        assert shows(plain, rows["time"], rows["variance"])
+        assert shows(scaled, rows["time"] / M**2, rows["variance"] / M)
+    for limit in ("half_infinite", "long_time"):
+        assert shows(scaled, rows["time"] / M**2, rows[limit] / M)
+
+
 def test_fourier_law():
     links, currents, temperature, conductivity = panels_of("fourier_law")
     for _, rows in groups("profile", "T2"):

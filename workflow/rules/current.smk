@@ -39,3 +39,19 @@ rule solve_two_spins:
         rerun_on=sources("solve_two_spins.py"),
     script:
         "../../scripts/solve_two_spins.py"
+
+
+rule solve_crossover:
+    """The variance of N, as it passes from √t to t."""
+    output:
+        **csv_files("current_variance"),
+    log:
+        "logs/solve_crossover.log",
+    localrule: True
+    conda:
+        CONDA
+    params:
+        config=keys(*MODEL, "findings"),
+        rerun_on=sources("solve_crossover.py"),
+    script:
+        "../../scripts/solve_crossover.py"

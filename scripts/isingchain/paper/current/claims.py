@@ -1,4 +1,4 @@
-"""Section V: large deviations of the current through one site."""
+"""Section V: large deviations of the current through one site, and its variance in a chain."""
 
 import math
 from collections.abc import Iterator
@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.linalg import expm
 
+from isingchain.exact.finite_time.variance import current_variance
 from isingchain.exact.large_deviation.rate_function import rate_function
 from isingchain.exact.stationary.matrix_product import stationary_distribution
 from isingchain.exact.stationary.transport import engine_performance, mean_current
@@ -31,6 +32,7 @@ def claims() -> Iterator[Claim]:
     yield from _entropy()
     yield from _generating_functions()
     yield from _rate_function()
+    yield _crossover()
 
 
 def _entropy() -> Iterator[Claim]:
@@ -142,3 +144,21 @@ def _rate_function() -> Iterator[Claim]:
     yield Claim(
         "V", "The fluctuation theorem for the current", formula(asymmetry, against, printed)
     )
+
+
+def _crossover() -> Claim:
+    chain = replace(_CHAIN, spins=1000)
+
+    def exponent(time: float) -> float:
+        before, after = current_variance(chain, np.array([time, 2 * time]))
+        return math.log2(after / before)
+
+    early = exponent(chain.spins**2 / 1000)
+    late = exponent(100 * chain.spins**2)
+    check = below(
+        r"that it grows as $\sqrt{t}$ at $t = M^2/1000$, and as $t$ at $t = 100 M^2$",
+        max(abs(early - 1 / 2), abs(late - 1)),
+        0.03,
+        "the larger error of these two exponents at $M = 1000$",
+    )
+    return Claim("V", "The variance of $N$ in a long chain", check, ours=True)

@@ -1,10 +1,13 @@
-"""Rate functions, cumulants, and the finite-time laws of two spins."""
+"""Rate functions, cumulants, the variance in time, and the finite-time laws of two spins."""
+
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from isingchain.exact.finite_time.current import current_distribution
 from isingchain.exact.finite_time.two_spins import generating_functions
+from isingchain.exact.finite_time.variance import current_variance
 from isingchain.exact.large_deviation.cumulants import current_cumulants, long_chain_cumulants
 from isingchain.exact.large_deviation.rate_function import long_chain_rate_function, rate_function
 from isingchain.model.arrays import Floats
@@ -13,6 +16,7 @@ from isingchain.pipeline.stacking import labelled, stacked
 
 _CURRENTS = np.arange(-50, 51) / 50
 _TIMES = (2, 10, 50, 200)
+_CROSSOVER_SPINS = (4, 16, 64, 256)
 
 
 def rate_table(chains: list[Chain]) -> pd.DataFrame:
@@ -51,6 +55,24 @@ def cumulant_table(chains: list[Chain]) -> pd.DataFrame:
         return labelled(columns, spins=chain.spins, T2=chain.T2)
 
     return stacked(map(cumulants, chains))
+
+
+def variance_table(chain: Chain) -> pd.DataFrame:
+    """Var N beside its two limits, for several lengths with the reservoirs of `chain`."""
+    left, _ = chain.reservoirs
+
+    def at(spins: int) -> pd.DataFrame:
+        resized = replace(chain, spins=spins)
+        times = np.geomspace(0.1, 16 * spins**2, 61)
+        columns = {
+            "time": times,
+            "variance": current_variance(resized, times),
+            "half_infinite": 4 * left.p * left.q * np.sqrt(times / np.pi),
+            "long_time": times * current_cumulants(resized)[1],
+        }
+        return labelled(columns, spins=spins)
+
+    return stacked(map(at, _CROSSOVER_SPINS))
 
 
 def two_spin_table(chain: Chain) -> pd.DataFrame:

@@ -6,4 +6,5 @@ TOLERANCES = {
     "large_deviation": Tolerance(absolute=1e-10),
     "scaled_large_deviation": Tolerance(absolute=1e-10),
     "current_cumulants": Tolerance(absolute=1e-10),
+    "current_variance": Tolerance(absolute=1e-10),
 }
