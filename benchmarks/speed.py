@@ -11,7 +11,7 @@ import numpy as np
 
 from benchmarks.harness import LAPTOP, baseline, build, probe, row, table
 from benchmarks.release import release
-from isingchain.simulation.machine.instructions import HAS_AVX512
+from isingchain.execution.instructions import HAS_AVX512
 
 # spins, sweeps, the baseline, and the trials of one run
 KERNEL_ROWS = (

@@ -20,9 +20,10 @@ from isingchain.storage.sources import direct_imports
 MAY_IMPORT = {
     "storage": set(),
     "model": set(),
-    "exact": {"model"},
-    "simulation": {"model", "exact"},
-    "shards": {"storage", "model", "exact", "simulation"},
+    "execution": {"model"},
+    "exact": {"model", "execution"},
+    "simulation": {"model", "execution", "exact"},
+    "shards": {"storage", "model", "execution", "exact", "simulation"},
     "plotting": {"model"},
     "pipeline": {"storage", "plotting"},  # for the style alone
 }

@@ -148,6 +148,6 @@ def test_a_disabled_compiler_is_named(tmp_path):
 def test_all_cores_are_those_that_the_process_may_use(tmp_path):
     code = """
 import os; os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
-from isingchain.simulation.parallel import checked_cores; print(checked_cores(None))
+from isingchain.execution.parallel import checked_cores; print(checked_cores(None))
 """
     assert python(code, tmp_path).communicate() == ("1\n", "")

@@ -8,12 +8,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from isingchain.exact.bin_width import width_with_warning
+from isingchain.execution.parallel import checked_cores
 from isingchain.model.ensemble import Seed, ensemble_of
 from isingchain.model.process import System, chain_or_system
 from isingchain.shards.merge import table_of
 from isingchain.shards.store import summed
 from isingchain.simulation.histogram import sample_chunks
-from isingchain.simulation.parallel import checked_cores
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -15,7 +15,6 @@ How is a kernel run?
     simulator         picks the kernel, and cuts the work into chunks
     flips             follows one trajectory through either kernel
     seeding           gives each trajectory its random numbers
-    parallel          shares the chunks among threads
 How does a trajectory become a count?
     system_entropy    ΔS and its bin
     log_probability/  ln P_st of the first and the last state

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 
+from isingchain.execution.parallel import Workers
 from isingchain.model.ensemble import Ensemble
 from isingchain.model.process import System
 from isingchain.model.tally import Tally
-from isingchain.simulation.parallel import Workers
 from isingchain.simulation.simulator import Simulator
 
 

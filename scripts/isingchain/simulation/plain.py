@@ -22,10 +22,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from isingchain.execution.compiling import inlined, kernel, not_inlined
+from isingchain.execution.instructions import full_product, likely, swap_bytes
 from isingchain.model.ensemble import end_slots
 from isingchain.model.process import System, resistances
-from isingchain.simulation.machine.compiling import inlined, kernel, not_inlined
-from isingchain.simulation.machine.instructions import full_product, likely, swap_bytes
 from isingchain.simulation.machine.lanes import LANES, Planes
 from isingchain.simulation.machine.sfc64 import as_words, sfc64
 

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, cast
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from isingchain.execution.parallel import Workers
 from isingchain.inputs import InputError, integer
 from isingchain.model import limits
 from isingchain.model.chain import Chain
@@ -14,7 +15,6 @@ from isingchain.model.ensemble import ChainEnsemble, Ensemble, Seed, ensemble_of
 from isingchain.model.process import System, checked_system
 from isingchain.model.states import checked_occupations, spins_to_occupations
 from isingchain.simulation.flips import Flips, plain_flips, sliced_flips
-from isingchain.simulation.parallel import Workers
 from isingchain.simulation.rows import exchange_columns
 from isingchain.simulation.seeding import seed_sequence
 from isingchain.simulation.system_entropy import log_probabilities

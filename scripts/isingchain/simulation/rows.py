@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from isingchain.execution.parallel import Workers, checked_cores
 from isingchain.model import limits
 from isingchain.model.arrays import Floats, Integers
 from isingchain.model.chain import Chain
 from isingchain.model.ensemble import Seed, ensemble_of
 from isingchain.model.entropy import affinity, reservoir_entropy, scaled_energies
 from isingchain.model.process import System, checked_system
-from isingchain.simulation.parallel import Workers, checked_cores
 from isingchain.simulation.simulator import Simulator, lanes_of
 from isingchain.simulation.system_entropy import system_entropy
 

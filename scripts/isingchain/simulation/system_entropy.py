@@ -17,13 +17,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from isingchain.exact.stationary.matrix_product import log_probability
+from isingchain.execution.compiling import inlined, kernel
 from isingchain.model import binning, entropy, limits
 from isingchain.model.arrays import Floats, Integers
 from isingchain.model.chain import Chain
 from isingchain.model.process import System
 from isingchain.model.states import all_occupations
 from isingchain.simulation.log_probability import expansion, halves, product
-from isingchain.simulation.machine.compiling import inlined, kernel
 from isingchain.simulation.machine.lanes import Planes
 from isingchain.simulation.sliced.readout import (
     AnyIntegers,

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from isingchain.execution.compiling import kernel
 from isingchain.model.arrays import Integers
 from isingchain.model.tally import Tally
-from isingchain.simulation.machine.compiling import kernel
 from isingchain.simulation.machine.lanes import LANES, Planes
 from isingchain.simulation.machine.vectors import rows_of, set_bits
 from isingchain.simulation.sliced.readout import AnyIntegers, Paths

@@ -12,9 +12,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from isingchain.exact.stationary.matrix_product import half_products
+from isingchain.execution.compiling import kernel
 from isingchain.model.arrays import Floats
 from isingchain.model.chain import Chain
-from isingchain.simulation.machine.compiling import kernel
 from isingchain.simulation.machine.lanes import LINE, aligned_zeros
 from isingchain.simulation.machine.logarithm import logarithms
 from isingchain.simulation.machine.vectors import dot_product, lines_of

@@ -1,9 +1,7 @@
 """What the kernels need from the compiler and the CPU. There is no physics here.
 
 lanes          What are planes, blocks and batches?
-compiling      How is a kernel compiled and cached?
 vectors        Which operations does numba have on planes and batches?
-instructions   How does numba learn an instruction that it lacks?
 circuits       How does Python on planes become machine code for one chain?
 sfc64          Where do the random numbers come from?
 logarithm      How do ln and exp get the same bits on every CPU?

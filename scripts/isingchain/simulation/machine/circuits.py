@@ -14,7 +14,7 @@ from typing import Any, NoReturn, ParamSpec, TypeVar, cast
 from llvmlite import binding, ir
 from numba.core import cgutils
 
-from isingchain.simulation.machine.instructions import CPU, FEATURES, HAS_AVX512, TRIPLE
+from isingchain.execution.instructions import CPU, FEATURES, HAS_AVX512, TRIPLE
 from isingchain.simulation.machine.lanes import WORDS
 from isingchain.simulation.machine.vectors import CIRCUIT
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from isingchain.execution.compiling import inlined, kernel
 from isingchain.model.arrays import Floats
-from isingchain.simulation.machine.compiling import inlined, kernel
 
 LN_2 = 0.6931471805599453
 _SQRT_2 = 1.4142135623730951

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from isingchain.simulation.machine.compiling import inlined
+from isingchain.execution.compiling import inlined
 
 STATE_WORDS = 4  # a, b, c and a counter
 

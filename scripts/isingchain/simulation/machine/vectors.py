@@ -10,7 +10,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, models, register_model
 
-from isingchain.simulation.machine.instructions import (
+from isingchain.execution.instructions import (
     I1,
     I32,
     I64,

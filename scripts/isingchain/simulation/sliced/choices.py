@@ -13,8 +13,8 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
+from isingchain.execution.compiling import inlined
 from isingchain.simulation.machine.circuits import Wire, Wires
-from isingchain.simulation.machine.compiling import inlined
 from isingchain.simulation.machine.lanes import Rows
 from isingchain.simulation.machine.vectors import plane_of
 from isingchain.simulation.sliced.coins import ALL_LANES, FAIR, HEADS, Coin, Coins, whole_toss

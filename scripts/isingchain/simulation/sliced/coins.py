@@ -17,8 +17,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from isingchain.execution.compiling import inlined, not_inlined
 from isingchain.simulation.machine.circuits import Circuit, Wire, Wires
-from isingchain.simulation.machine.compiling import inlined, not_inlined
 from isingchain.simulation.machine.lanes import Rows
 from isingchain.simulation.machine.sfc64 import STATE_WORDS, as_words, sfc64
 from isingchain.simulation.machine.vectors import any_lane, first_word, plane_of

@@ -19,9 +19,9 @@ They work on a plane for each spin, which is made from the links and turned back
 
 from fractions import Fraction
 
+from isingchain.execution.compiling import kernel
 from isingchain.model.chain import Chain, occupancy
 from isingchain.simulation.machine.circuits import Circuit, Wires, compiled_once
-from isingchain.simulation.machine.compiling import kernel
 from isingchain.simulation.machine.lanes import Planes
 from isingchain.simulation.machine.vectors import plane_of, rows_of, run_circuit, scratch_planes
 from isingchain.simulation.sliced.choices import choice_coins, choose_in_circuit, doublings

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from isingchain.execution.compiling import inlined, kernel
 from isingchain.model.arrays import Integers
-from isingchain.simulation.machine.compiling import inlined, kernel
 from isingchain.simulation.machine.lanes import (
     LANES,
     WORDS,

@@ -13,9 +13,9 @@ import functools
 
 import numpy as np
 
+from isingchain.execution.compiling import kernel
 from isingchain.model.chain import Chain, occupancy
 from isingchain.simulation.machine.circuits import Circuit, Wires, compiled_once
-from isingchain.simulation.machine.compiling import kernel
 from isingchain.simulation.machine.lanes import Planes
 from isingchain.simulation.machine.vectors import plane_of, rows_of, run_circuit, scratch_planes
 from isingchain.simulation.sliced.choices import choice_coins, choose_in_kernel

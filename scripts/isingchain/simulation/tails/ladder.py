@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from isingchain.execution.parallel import Workers, checked_cores
 from isingchain.model.arrays import Floats
 from isingchain.model.binning import bin_index
 from isingchain.model.chain import Chain, checked_chain
@@ -29,7 +30,6 @@ from isingchain.model.tail_sums import (
     trusted,
 )
 from isingchain.simulation.machine.logarithm import exponentials, log_of
-from isingchain.simulation.parallel import Workers, checked_cores
 from isingchain.simulation.seeding import seed_sequence
 from isingchain.simulation.tails.guide import Guide, retilted, untilted
 from isingchain.simulation.tails.population import Population, relative_weights, run_population

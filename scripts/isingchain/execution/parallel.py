@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterable
 from concurrent.futures import FIRST_EXCEPTION, CancelledError, ThreadPoolExecutor, wait
 from typing import TypeVar
 
+from isingchain.execution.compiling import is_compiling
 from isingchain.inputs import integer
 from isingchain.model.progress import progress_bar
-from isingchain.simulation.machine.compiling import is_compiling
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")

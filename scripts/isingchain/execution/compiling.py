@@ -20,8 +20,8 @@ import llvmlite
 import numba
 from numba.extending import register_jitable
 
+from isingchain.execution.instructions import CPU, FEATURES, TRIPLE, forbid_inlining
 from isingchain.inputs import InputError
-from isingchain.simulation.machine.instructions import CPU, FEATURES, TRIPLE, forbid_inlining
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -33,6 +33,8 @@ _OPTIONS: dict[str, Any] = {
     "error_model": "numpy",
     "no_cfunc_wrapper": True,
 }
+# `model` is compiled in through `bin_index` and `reservoir_entropy`.
+_COMPILED_SOURCES = ["model/*.py", "execution/*.py", "simulation/**/*.py"]
 _compiling = threading.Lock()
 
 
@@ -103,9 +105,8 @@ def cache_folder() -> Path:
     cpu = TRIPLE, CPU, FEATURES
     toolchain = cpu, numba.__version__, llvmlite.__version__, sys.version
     digest = hashlib.sha256(repr(toolchain).encode())
-    # From outside this folder, only `model` is compiled in: `bin_index` and `reservoir_entropy`.
-    package = Path(__file__).parents[2]
-    for source in sorted([*package.glob("simulation/**/*.py"), *package.glob("model/**/*.py")]):
+    package = Path(__file__).parents[1]
+    for source in sorted(file for pattern in _COMPILED_SOURCES for file in package.glob(pattern)):
         digest.update(source.read_bytes())
     root = os.environ.get("NUMBA_CACHE_DIR") or os.environ.get("XDG_CACHE_HOME") or "~/.cache"
     return Path(os.path.expanduser(root), "isingchain", digest.hexdigest()[:16])
