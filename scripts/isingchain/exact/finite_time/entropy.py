@@ -38,7 +38,7 @@ class Atoms(NamedTuple):
 
     start: Integers  # the index of the first state
     end: Integers
-    given: Integers  # net particles transferred to reservoir 1
+    transferred: Integers  # net particles to reservoir 1
     delta_s: Floats
     probability: Floats
 
