@@ -40,3 +40,10 @@ def checked_duration(system: System, sweeps: object = None, time: object = None)
 def continuous_time(system: System, time: object) -> Duration:
     length = positive("time", time)
     return Duration(length, length * trial_rate(system), continuous=True)
+
+
+def checked_start(start: object) -> str:
+    """The name of the law at the time 0."""
+    if not isinstance(start, str) or start not in ("empty", "stationary"):
+        raise InputError("start", f'must be "empty" or "stationary", got {start!r}')
+    return start

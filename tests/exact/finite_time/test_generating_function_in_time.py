@@ -20,12 +20,15 @@ from isingchain import (
     stationary_distribution,
 )
 from isingchain.exact.finite_time import dual, generating_function
-from isingchain.exact.finite_time.generating_function import finite_time_generating_function
 from isingchain.exact.finite_time.variance import current_variance
 from tests import oracles
 from tests.strategies import processes
 
 STARTS = ["empty", "stationary"]
+
+
+def at_time(system, xi, time, start="empty"):
+    return cumulant_generating_function(system, xi, time=time, start=start)
 
 
 @pytest.fixture(params=["law", "dual"])
@@ -61,7 +64,7 @@ def dense(process, xi, time, start):
 def test_against_the_dense_generator(process, time, start, either_method):
     xi = np.array([[-7, -0.4], [0.01, 3]])
     expected = np.vectorize(dense)(process, xi, time, start)
-    found = finite_time_generating_function(process, xi, time, start)
+    found = at_time(process, xi, time, start)
     np.testing.assert_allclose(found, expected, rtol=1e-6)
 
 
@@ -70,7 +73,7 @@ def test_against_the_dense_generator(process, time, start, either_method):
 def test_any_rates_by_the_dual_process(process, time, xi, start):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(generating_function, "_CHEAP_LAW", 0)
-        found = finite_time_generating_function(process, xi, time, start)
+        found = at_time(process, xi, time, start)
     floor = generating_function._floor(process, xi, time, start) / time
     assert found == pytest.approx(dense(process, xi, time, start), 1e-6, 1e-6 * floor + 1e-13)
 
@@ -82,7 +85,7 @@ def test_sites_out_of_reach_are_left_out_without_harm(start, monkeypatch):
     law = current_distribution(chain, time, start, smallest=1e-30)
     expected = np.log(np.exp(np.outer(xi, law["particles"])) @ law["probability"]) / time
     monkeypatch.setattr(generating_function, "_CHEAP_LAW", 0)
-    found = finite_time_generating_function(chain, xi, time, start)
+    found = at_time(chain, xi, time, start)
     np.testing.assert_allclose(found, expected, rtol=1e-6)
 
 
@@ -93,7 +96,7 @@ def test_a_long_chain_against_its_simulation():
     weights = np.exp(xi * rows["particles_from_1"])
 
     def deviation(start):
-        exact = math.exp(time * finite_time_generating_function(chain, xi, time, start))
+        exact = math.exp(time * at_time(chain, xi, time, start))
         return abs(weights.mean() - exact) / weights.sem()
 
     assert deviation("stationary") < 4
@@ -110,7 +113,7 @@ def test_a_long_chain_against_its_simulation():
     ],
 )
 def test_the_growth_at_long_times_is_mu(system, xi, time):
-    early, late = (t * finite_time_generating_function(system, xi, t) for t in (time, 2 * time))
+    early, late = (t * at_time(system, xi, t) for t in (time, 2 * time))
     assert (late - early) / time == pytest.approx(cumulant_generating_function(system, xi), 3e-6)
 
 
@@ -118,9 +121,9 @@ def test_the_growth_at_long_times_is_mu(system, xi, time):
 def test_a_tiny_xi_gives_the_mean_or_in_equilibrium_the_variance(spins):
     driven, still, time = Chain(spins), Chain(spins, 2, 2), 2.0
     xi = np.array([1e-12, -1e-100])
-    found = finite_time_generating_function(driven, xi, time, "stationary")
+    found = at_time(driven, xi, time, "stationary")
     np.testing.assert_allclose(found, xi * mean_current(driven), rtol=1e-6)
-    found = finite_time_generating_function(still, xi, time, "stationary")
+    found = at_time(still, xi, time, "stationary")
     variance = current_variance(still, np.array([time]))
     np.testing.assert_allclose(found * time, xi**2 * variance / 2, rtol=1e-6)
 
@@ -140,7 +143,7 @@ def test_a_rare_first_jump_gives_the_whole_value(system, time):
     left, _ = system.reservoirs
     full = density_profile(system)[0]
     expected = left.rate * (left.p * (1 - full) * math.expm1(2) + left.q * full * math.expm1(-2))
-    found = finite_time_generating_function(system, 2, time, "stationary")
+    found = at_time(system, 2, time, "stationary")
     assert found == pytest.approx(expected, rel=1e-6, abs=0)
 
 
@@ -150,19 +153,19 @@ def test_both_zeros(either_method):
     for _ in range(50):
         middle = (low + high) / 2
         low, high = (middle, high) if dense(process, middle, 2, "stationary") > 0 else (low, middle)
-    at_zero, at_other = finite_time_generating_function(process, [0, low], 2, "stationary")
+    at_zero, at_other = at_time(process, [0, low], 2, "stationary")
     assert at_zero == 0
     assert abs(at_other) < 1e-8 * abs(low * mean_current(process))
 
 
 @pytest.mark.parametrize("process", [(30, 0, 1, 0, 2), (30, 0, 1, 1, 0), (30, 1, 0, 0, 1)])
 def test_without_any_jump_at_reservoir_1_it_is_zero(process):
-    found = finite_time_generating_function(ExclusionProcess(*process), [-1, 2], 1, "stationary")
+    found = at_time(ExclusionProcess(*process), [-1, 2], 1, "stationary")
     assert found.tolist() == [0, 0]
 
 
 def test_no_entry_at_all_has_the_chance_of_one_waiting_time():
-    found = finite_time_generating_function(ExclusionProcess(40, 0.7, 1, 0, 0), -300, 3)
+    found = at_time(ExclusionProcess(40, 0.7, 1, 0, 0), -300, 3)
     assert found == pytest.approx(-0.7, 1e-5)
 
 
@@ -172,7 +175,7 @@ def test_no_entry_at_all_has_the_chance_of_one_waiting_time():
         (1, 0, "empty", "time: must be greater than zero"),
         (1, 1e-50, "empty", "time: must be at least"),
         (1, 1, "full", "start: must be"),
-        (math.nan, 1, "empty", "xi: must be from"),
+        (math.nan, 1, "empty", "xi: must be a number"),
         (301, 1, "empty", "xi: must be from"),
         ([1, 20], 100, "empty", "xi: 20 gives .* past the limit"),
         (1, 1e4, "empty", "time: .* past the limit"),
@@ -182,13 +185,13 @@ def test_no_entry_at_all_has_the_chance_of_one_waiting_time():
 def test_refusals_come_before_any_work(xi, time, start, message, monkeypatch):
     monkeypatch.delattr(generating_function, "extrapolated")
     with pytest.raises(InputError, match=f"^{message}"):
-        finite_time_generating_function(Chain(100), xi, time, start)
+        at_time(Chain(100), xi, time, start)
 
 
 def test_a_value_that_does_not_settle_is_refused(monkeypatch):
     monkeypatch.setattr(generating_function, "_LONG_TOLERANCE", 1e-17)
     with pytest.raises(InputError, match=r"^xi: the value at 1 does not settle"):
-        finite_time_generating_function(Chain(100), 1, 1e-3)
+        at_time(Chain(100), 1, 1e-3)
 
 
 @pytest.mark.parametrize("chain", [Chain(2), Chain(3, 5, 0.5), Chain(7, mu1=3)])
@@ -202,6 +205,6 @@ def test_the_variance_is_that_of_the_law(chain):
 
 def test_the_variance_of_a_long_chain_is_the_curvature():
     chain, time, xi = Chain(100), 4.0, 1e-3
-    values = finite_time_generating_function(chain, [-xi, xi], time, "stationary")
+    values = at_time(chain, [-xi, xi], time, "stationary")
     (variance,) = current_variance(chain, np.array([time]))
     assert time * values.sum() / xi**2 == pytest.approx(variance, 1e-5)

@@ -16,7 +16,7 @@ from isingchain.exact.stationary.matrix_product import log_probability, stationa
 from isingchain.inputs import InputError
 from isingchain.model import limits
 from isingchain.model.arrays import Floats, Integers
-from isingchain.model.duration import Duration, continuous_time
+from isingchain.model.duration import Duration, checked_start, continuous_time
 from isingchain.model.process import System, require_sites
 from isingchain.model.progress import Advance, shares_of_work
 
@@ -77,12 +77,6 @@ def current_distribution(
             log_law = np.log(np.maximum(law, smallest))  # avoids ln 0 in rows that are left out
     table = pd.DataFrame({"particles": particles, "probability": law, "log_probability": log_law})
     return table[law >= smallest].reset_index(drop=True)
-
-
-def checked_start(start: object) -> str:
-    if not isinstance(start, str) or start not in ("empty", "stationary"):
-        raise InputError("start", f'must be "empty" or "stationary", got {start!r}')
-    return start
 
 
 def _two_spin_log_law(

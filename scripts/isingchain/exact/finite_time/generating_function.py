@@ -12,7 +12,7 @@ from scipy.special import logsumexp
 
 from isingchain.exact.finite_time.block_decimation import coarse_steps, extrapolated
 from isingchain.exact.finite_time.cost import estimated_cost
-from isingchain.exact.finite_time.current import checked_start, current_distribution
+from isingchain.exact.finite_time.current import current_distribution
 from isingchain.exact.finite_time.dual import Dual, dual_of, single_site
 from isingchain.exact.stationary.transport import mean_current
 from isingchain.inputs import InputError
@@ -45,7 +45,6 @@ def finite_time_generating_function(
     duration = continuous_time(system, time)
     if duration.length < _MIN_TIME:
         raise InputError("time", f"must be at least {_MIN_TIME:g}, got {time}")
-    start = checked_start(start)
     fields = np.asarray(xi, dtype=float)
     if not np.all(abs(fields) <= _MAX_XI):
         raise InputError("xi", f"must be from -{_MAX_XI} to {_MAX_XI} at a finite time")

@@ -12,6 +12,7 @@ from decimal import Context, Decimal, localcontext
 
 import numpy as np
 
+from isingchain.exact.blas import one_blas_thread
 from isingchain.exact.drive import drive_of
 from isingchain.exact.large_deviation.geometry import geometry_of
 from isingchain.exact.large_deviation.series import taylor_series
@@ -24,6 +25,7 @@ _MAX_ORDER = 20  # the series has 40 correct digits, and up to 22 of them cancel
 _ARITHMETIC = Context(prec=60)
 
 
+@one_blas_thread
 def current_cumulants(system: System, *, order: int = 4) -> Floats:
     """lim <N^k>_c / t for k = 1 .. order, the derivatives of μ(ξ) at 0.
 

@@ -9,12 +9,12 @@ from __future__ import annotations
 
 import functools
 import math
-import warnings
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from isingchain.exact.blas import one_blas_thread
 from isingchain.exact.drive import drive_of
 from isingchain.exact.large_deviation.curve import (
     ACCURACY,
@@ -25,19 +25,26 @@ from isingchain.exact.large_deviation.curve import (
 from isingchain.exact.large_deviation.geometry import geometry_of
 from isingchain.exact.large_deviation.legendre import Curve, legendre_transform
 from isingchain.exact.large_deviation.omega import s_of_xi
-from isingchain.inputs import InputError, real
+from isingchain.inputs import InputError, real, warn
 from isingchain.model import limits
 from isingchain.model.arrays import Floats
+from isingchain.model.duration import checked_start
 from isingchain.model.process import System, checked_system, require_sites, total_resistance
 from isingchain.model.progress import progress_bar
 
 _RATE_ACCURACY = 1e-7
 
 
+@one_blas_thread
 def cumulant_generating_function(
-    system: System, xi: ArrayLike, *, progress: bool | None = None
+    system: System,
+    xi: ArrayLike,
+    *,
+    time: float | None = None,
+    start: str = "empty",
+    progress: bool | None = None,
 ) -> Any:
-    """μ(ξ) = lim ln <exp(ξ N)> / t.
+    """ln <exp(ξ N)> / t, or its limit μ(ξ) for a long time.
 
     N counts the particles that go from reservoir 1 into the system in the continuous time t.
 
@@ -47,14 +54,19 @@ def cumulant_generating_function(
         Of up to 100,000 spins.
     xi : float or array_like
         The counting field ξ.
+    time : float, optional
+        The time t. If omitted, the result is the limit μ(ξ).
+    start : {"empty", "stationary"}, default "empty"
+        The law at t = 0, as in `current_distribution`. The limit does not depend on it.
     progress : bool, optional
-        Forces the progress bar on or off. By default, work that lasts over a second shows one in a
-        terminal or a notebook.
+        Forces the progress bar on or off. If omitted, long work shows one in a terminal or
+        notebook.
 
     Returns
     -------
     float or ndarray
-        μ, in the shape of `xi`. The relative error is below 1e-8, unless a warning states it.
+        In the shape of `xi`. The relative error of μ is below 1e-8, unless a warning states it. At
+        a finite time it is below 1e-6 up to 16 spins, and below 1e-5 beyond.
 
     Warns
     -----
@@ -66,7 +78,8 @@ def cumulant_generating_function(
     Raises
     ------
     InputError
-        If μ overflows, or if not one digit of it can be had.
+        If μ overflows, or if not one digit of it can be had. At a finite time, at once if the work
+        is past the limits in docs/config.md, which grows with the length, the time and |ξ|.
 
     Notes
     -----
@@ -77,9 +90,19 @@ def cumulant_generating_function(
     >>> from isingchain import Chain
     >>> cumulant_generating_function(Chain(spins=100, T1=1, T2=2), [0, 0.5, 2]).round(7).tolist()
     [0.0, -0.0003713, 0.0031716]
+    >>> round(cumulant_generating_function(Chain(spins=30), -2, time=1, start="stationary"), 4)
+    0.381
     """
     require_sites(system, limits.DEVIATION_SPINS, "the exact μ(ξ)", "use a shorter chain")
     values = _checked_reals("xi", xi)
+    start = checked_start(start)
+    if time is not None:
+        # Here, because the limit does without the compiler that this loads.
+        from isingchain.exact.finite_time.generating_function import finite_time_generating_function
+
+        found = finite_time_generating_function(system, values.ravel(), time, start, progress)
+        return _shaped_like(values, found)
+
     drive = drive_of(system)
     if drive is None:
         return _shaped_like(values, np.zeros(values.size))
@@ -95,6 +118,7 @@ def cumulant_generating_function(
     return _shaped_like(values, mu + 0.0)  # turns -0.0 into 0.0
 
 
+@one_blas_thread
 def rate_function(system: System, current: ArrayLike, *, progress: bool | None = None) -> Any:
     """I(J) = sup_ξ (J ξ - μ(ξ)), so that P(N = J t) ~ exp(-t I(J)).
 
@@ -108,8 +132,8 @@ def rate_function(system: System, current: ArrayLike, *, progress: bool | None =
     current : float or array_like
         The values of J.
     progress : bool, optional
-        Forces the progress bar on or off. By default, work that lasts over a second shows one in a
-        terminal or a notebook.
+        Forces the progress bar on or off. If omitted, long work shows one in a terminal or
+        notebook.
 
     Returns
     -------
@@ -205,7 +229,7 @@ def _rates(system: System, curve: Curve, currents: Floats) -> tuple[Floats, Floa
 
 def _counter(progress: bool | None) -> Any:
     """A progress bar without an end, since the points that the curve needs are found on the way."""
-    return progress_bar(math.inf, progress, miniters=1, bar_format="μ at {n} points [{elapsed}]")
+    return progress_bar(math.inf, progress, bar_format="μ at {n} points [{elapsed}]")
 
 
 def _warn_if_rough(
@@ -225,7 +249,7 @@ def _warn_if_rough(
         notice += (
             f" That is the worst; {rough.sum()} of the {results.size} values miss {accuracy:.0e}."
         )
-    warnings.warn(notice, stacklevel=3)
+    warn(notice)
 
 
 def _cause(failure: OutOfReach) -> str:

@@ -11,6 +11,7 @@ from isingchain.plotting.style import (
     BLUE,
     ORANGE,
     VERMILION,
+    Style,
     equals,
     hollow,
     panels,
@@ -73,8 +74,8 @@ def _stack(axes: Axes, law: pd.DataFrame, width: float, left_out: float) -> None
         heights = heights.reindex(bins, fill_value=0).to_numpy()
         top = floor + heights
         # `axes.stairs` would spend a second in finding limits that are set below.
-        steps = StepPatch(top, edges, baseline=floor, facecolor=shade, linewidth=0, label=label)
-        axes.add_artist(steps)
+        style: Style = {"baseline": floor, "facecolor": shade, "linewidth": 0, "label": label}
+        axes.add_artist(StepPatch(top, edges, **style))
         if len(bins) > 150:  # bins narrower than a line would not show
             sharp = heights > 0.02 * heights.max()
             axes.vlines(
