@@ -84,7 +84,11 @@ def _fit(laws: Laws) -> Iterator[Claim]:
     chain = next(iter(laws))
     distances = [(law["probability"] - law["canonical"]).abs().sum() / 2 for law in laws.values()]
     errors = [(law["log_probability"] - law["log_canonical"]).abs() for law in laws.values()]
-    growth = [error.iloc[0] / error.iloc[-1] for error in errors if len(error) > 2]
+    # Only for the paper's chain: in equilibrium the errors are zero.
+    is_the_papers = replace(chain, spins=_CHAIN.spins) == _CHAIN
+    growth = [
+        error.iloc[0] / error.iloc[-1] for error in errors if is_the_papers and len(error) > 2
+    ]
     checks = {
         r"$T_\mathrm{eff}$ for $T_1 = 1$ and $T_2 = 2$": number(
             "1.40473", effective_temperature(chain)
@@ -102,7 +106,7 @@ def _fit(laws: Laws) -> Iterator[Claim]:
             "the ratio of the logarithmic errors at the lowest and the highest energy",
         ),
     }
-    applies = growth and replace(chain, spins=_CHAIN.spins) == _CHAIN
+    applies = bool(growth)
     needs = "the paper's T1, epsilon, mu1, mu2 and energy.T2, and 3 spins or more"
     for subject, check in checks.items():
         yield Claim(_SECTION, subject, check if applies else not_run(check.printed, needs))
