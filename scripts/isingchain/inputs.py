@@ -33,9 +33,12 @@ class InputError(ValueError):
         return f"{self.name}: {self.cause}"
 
 
-def real(name: str, value: object, *, infinite: bool = False) -> float:
-    """`value` as a float; never NaN, and infinite only where that is allowed."""
-    number = _decimal(name, value)
+def real(name: str, value: object, *, infinite: bool = False, otherwise: str = "") -> float:
+    """`value` as a float; never NaN, and infinite only where that is allowed.
+
+    An error mentions `otherwise`, a word that the caller would have taken too.
+    """
+    number = _decimal(name, value, f'a number or "{otherwise}"' if otherwise else "a number")
     if number.is_infinite() and not infinite:
         raise InputError(name, f"must be finite, got {value}")
     return float(number) + 0.0  # turns -0.0 into 0.0, so both name one ensemble
@@ -76,12 +79,12 @@ def checked_path(name: str, value: object) -> Path:
     return Path(os.path.expanduser(value))
 
 
-def _decimal(name: str, value: object) -> Decimal:
+def _decimal(name: str, value: object, expected: str = "a number") -> Decimal:
     if getattr(value, "ndim", None) == 0 and hasattr(value, "item"):  # a NumPy array of one number
         value = value.item()
     if isinstance(value, bool) or not isinstance(value, str | Real | Decimal):
         shown = "nothing" if value is None else reprlib.repr(value)
-        raise InputError(name, f"must be a number, got {shown}")
+        raise InputError(name, f"must be {expected}, got {shown}")
     if isinstance(value, Integral):
         return Decimal(int(value))
     if isinstance(value, Real):
@@ -96,7 +99,7 @@ def _decimal(name: str, value: object) -> Decimal:
     try:
         number = Decimal(text)
     except InvalidOperation:
-        raise InputError(name, f"must be a number, got {reprlib.repr(value)}") from None
+        raise InputError(name, f"must be {expected}, got {reprlib.repr(value)}") from None
     if number.is_nan():
         raise InputError(name, "must be a number, got NaN")
     if number.is_finite() and number and abs(float(number)) in (0, math.inf):

@@ -111,6 +111,7 @@ def test_later_layers_win_key_by_key(tmp_path):
         ("spins: 10001", "spins: 10,001 is past the limit of 10,000"),
         ("trajectories: inf", "trajectories: must be finite"),
         ("trajectories: 0", "trajectories: must be at least 1"),
+        ("bin_width: automatic", 'bin_width: must be a number or "auto"'),
         ("bin_width: 0", "bin_width: must be greater than zero"),
         ("bin_width: 1e-9", "bin_width: 1e-09 needs about"),
         ("shard_size: 0", "shard_size: must be at least 1"),

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from isingchain.exact.stationary.profile import site_resistances
-from isingchain.inputs import InputError, positive, warn
+from isingchain.inputs import InputError, positive, real, warn
 from isingchain.model import limits
 from isingchain.model.arrays import Floats
 from isingchain.model.binning import checked_bin_width
@@ -34,12 +34,7 @@ def chosen_width(system: System, length: float, bin_width: object) -> float:
     """The width that `bin_width` asks for. `length` is in sweeps or units of time."""
     if isinstance(bin_width, str) and bin_width.strip().lower() == "auto":
         return auto_width(system, length)
-    try:
-        width = positive("bin_width", bin_width)
-    except InputError as error:
-        raise InputError(
-            "bin_width", error.cause.replace("a number", 'a number or "auto"', 1)
-        ) from None
+    width = positive("bin_width", real("bin_width", bin_width, otherwise="auto"))
     bins = scales(system, length).reach / width
     if bins > limits.BINS:
         raise InputError(

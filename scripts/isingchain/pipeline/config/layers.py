@@ -92,7 +92,8 @@ def _typed(schema: dict[str, Any], value: Any, name: str) -> Any:
         word = str(value).strip().lower()
         if re.search(schema["pattern"], word):
             return word
-    if "number" in schema["type"]:
+        return real(name, value, infinite=True, otherwise=schema["pattern"].strip("^$"))
+    if schema["type"] == "number":
         return real(name, value, infinite=True)
     if schema["type"] == "integer":
         return integer(name, value, -math.inf)
