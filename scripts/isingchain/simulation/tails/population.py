@@ -64,20 +64,23 @@ def run_population(
     # Importance weight of the start: P_st over the law that it was drawn from.
     log_stationary = _log_stationary(chain, start)
     log_weight = log_stationary - log_drawn - log_of(size)
-    potential = np.zeros(chain.spins + 1)
+    potential = guide.potential[0]
+    log_weight += _dot(cells, potential)
 
     for stage, trials in enumerate(guide.trials):
-        # A trial is steered by the potential after it, here averaged over the trials of the stage.
-        early, late = guide.potential[stage : stage + 2]
-        previous = potential
-        potential = late + (early - late) * ((trials - 1) / (2 * trials))
-        log_weight += _dot(cells, potential - previous)
-
+        # Resampling must come before the potential moves on. In a cold chain that move is large,
+        # and the stage's trials pay it back, so in between a log-weight says little.
         if _is_uneven(log_weight):
             parent, log_weight = _resample(log_weight, size, random)
             cells = cells[parent]
             ancestor = ancestor[parent]
             transferred = transferred[parent]
+
+        # A trial is steered by the potential after it, here averaged over the trials of the stage.
+        early, late = guide.potential[stage : stage + 2]
+        previous = potential
+        potential = late + (early - late) * ((trials - 1) / (2 * trials))
+        log_weight += _dot(cells, potential - previous)
 
         fields = guide.tilt * guide.forces - np.diff(potential)
         slots, weights = _tilted_trial(chain, fields)
