@@ -26,7 +26,6 @@ from isingchain.model.entropy import reservoir_entropy
 from isingchain.model.progress import Advance, ignore_progress
 from isingchain.simulation import plain
 from isingchain.simulation.machine.logarithm import exponentials, log, log_of, logarithms
-from isingchain.simulation.machine.sfc64 import as_words
 from isingchain.simulation.plain import Counts, Links, Slots, State, Word, next_word, uniform
 from isingchain.simulation.system_entropy import log_probabilities
 from isingchain.simulation.tails.guide import Guide, starting_density
@@ -66,6 +65,7 @@ def run_population(
     log_weight = log_stationary - log_drawn - log_of(size)
     potential = guide.potential[0]
     log_weight += _dot(cells, potential)
+    untilted_slots = plain.slots_of(chain)
 
     for stage, trials in enumerate(guide.trials):
         # Resampling must come before the potential moves on. In a cold chain that move is large,
@@ -83,7 +83,7 @@ def run_population(
         log_weight += _dot(cells, potential - previous)
 
         fields = guide.tilt * guide.forces - np.diff(potential)
-        slots, weights = _tilted_trial(chain, fields)
+        slots, weights = _tilted_trial(chain, untilted_slots, fields)
         _advance(
             generator, slots, weights, weights.max(), cells, transferred, log_weight, int(trials)
         )
@@ -143,7 +143,7 @@ def _resample(
     return parent, log_weight[parent] - logarithms(mean_copies[parent])
 
 
-def _tilted_trial(chain: Chain, fields: Floats) -> tuple[Slots, Floats]:
+def _tilted_trial(chain: Chain, untilted: Slots, fields: Floats) -> tuple[Slots, Floats]:
     """The ends' tilted flip probabilities, and the weights with which a trial picks the bonds.
 
     e^fields[b] speeds up a hop to the left across bond b. The weights have the shape (M, 4), and
@@ -159,10 +159,11 @@ def _tilted_trial(chain: Chain, fields: Floats) -> tuple[Slots, Floats]:
     stay = untilted_flip[:, ::-1]
     flip = untilted_flip * np.array([[rightward[0], leftward[0]], [leftward[-1], rightward[-1]]])
     end_weights = flip + stay
-    weights[0] = np.tile(end_weights[0], 2)  # here the link is the right cell
-    weights[-1] = np.repeat(end_weights[1], 2)  # and here the left one
-    thresholds = as_words((flip / end_weights).ravel()).reshape(2, 2)
-    return plain.slots_of(chain)._replace(flip_thresholds=thresholds), weights
+    weights[0] = end_weights[0, [0, 1, 0, 1]]  # here the link is the right cell
+    weights[-1] = end_weights[1, [0, 0, 1, 1]]  # and here the left one
+    # As in `sfc64.as_words`, whose exact fractions would be too slow for every stage.
+    thresholds = (np.minimum(flip / end_weights, 1 - 2**-53) * 2.0**64).astype(Word)
+    return untilted._replace(flip_thresholds=thresholds), weights
 
 
 def _dot(cells: Links, values: Floats) -> Floats:
