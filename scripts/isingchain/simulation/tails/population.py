@@ -134,9 +134,11 @@ def _resample(
 ) -> tuple[Integers, Floats]:
     """The parents of about `size` copies, and the log-weights of those copies.
 
-    The number of copies goes only with the square root of a weight, because the guide can be wrong.
+    The guide can be wrong, and a light trajectory may yet turn out to matter. So the number of
+    copies goes only with the square root of a weight, and even the lightest has a fair chance.
     """
     shares = np.sqrt(relative_weights(log_weight))
+    shares += shares.mean() / 3  # a quarter of all copies are shared out evenly
     mean_copies = shares * (size / shares.sum())
     copies = (mean_copies + random.random(len(shares))).astype(int)
     parent = np.repeat(np.arange(len(shares)), copies)
