@@ -169,14 +169,17 @@ def _climb(tails: Tails, guide: Guide, direction: int) -> Iterator[Rung]:
     """Pilots step outward from λ = 0, until they are past `smallest` or no longer reliable."""
     size = _PILOT_SIZE
     min_log_mean = 0.0
+    waste = 1.0  # trajectories per effective ancestor
     max_force = np.abs(guide.forces).max()
     for step in range(_MAX_RUNGS):
         seed_name = f"scouts {direction} {step}"
         pilot = _summary(_populate(tails, guide, size, seed_name))
         if pilot.ancestors < _MIN_PILOT_ANCESTORS or pilot.log_mean < min_log_mean - _PILOT_NOISE:
             return
+        # A guide only gets worse with the tilt, so a pilot that finds less waste has missed some.
+        waste = max(waste, size / pilot.ancestors)
         if step:
-            yield Rung(guide, pilot.log_mean + log_of(size / pilot.ancestors))
+            yield Rung(guide, pilot.log_mean + log_of(waste))
         if pilot.ancestors < _FEW_ANCESTORS:
             size = _LARGE_PILOT_SIZE
 
