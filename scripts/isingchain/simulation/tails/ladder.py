@@ -45,6 +45,9 @@ _PILOT_NOISE = 0.25  # of ln <e^(λS)>
 _RUNG_SPACING = 1.6  # in standard deviations of S
 _MAX_RUNGS = 60  # on each side
 _MAX_FAMILIES_PER_VISIT = 10  # in a bin, for each trajectory that a perfect guide would send there
+_MIN_FAMILIES_FOR_VARIANCE = 10
+_MAX_SHORTFALL = 4  # of a rung from its share of a bin, in standard errors
+_SHORTFALL_WEIGHT = 10  # of a larger one, since more rounds do not average it out
 
 
 class Rung(NamedTuple):
@@ -227,8 +230,7 @@ def _bin_sums(rungs: list[Rung], populations: list[Population], bin_width: float
         ideal_visits[k] = np.bincount(places, tilted, len(bins)) * (POPULATION / tilted.sum())
 
     variance = np.maximum(POPULATION * squares - probability * probability, 0) / (POPULATION - 1)
-    # A rung that misses most of its share of a bin shows no spread. Count that as one more family.
-    squares += np.where(probability < expected / 4, expected * expected, 0)
+    squares += _unseen_squares(probability, expected, squares)
 
     total = probability.sum(axis=0)
     # Where no tilt leads, a faulty guide may find one way into a bin and miss the likelier ones.
@@ -236,6 +238,24 @@ def _bin_sums(rungs: list[Rung], populations: list[Population], bin_width: float
     total_squares = np.maximum(squares.sum(axis=0), total * total / max_families)
     columns = bins.astype(int), total, total_squares, variance.sum(axis=0)
     return [BinSums(*row) for row in zip(*(column.tolist() for column in columns), strict=True)]
+
+
+def _unseen_squares(probability: Floats, expected: Floats, squares: Floats) -> Floats:
+    """A rung that falls short of its share of a bin has missed a route, which no spread shows.
+
+    What it lacks is counted as more families, so that the bin is trusted less. All arrays have the
+    shape (rungs, bins).
+    """
+    own_variance = squares * (expected / probability.clip(1e-300))  # had it not fallen short
+    share = expected / probability.sum(axis=0).clip(1e-300)
+    variance = own_variance + share * share * squares.sum(axis=0)
+    shortfall = expected - probability
+    variance_is_known = probability * probability > _MIN_FAMILIES_FOR_VARIANCE * squares
+    beyond_chance = variance_is_known & (shortfall > _MAX_SHORTFALL * np.sqrt(variance))
+    systematic = np.where(beyond_chance, _SHORTFALL_WEIGHT * shortfall, 0)
+    # A rung that has hardly reached the bin has no variance to be judged by.
+    hardly_reached = np.where(probability < expected / 4, expected, 0)
+    return systematic * systematic + hardly_reached * hardly_reached
 
 
 def _shared_weights(
