@@ -14,6 +14,7 @@ What decides a simulation, and what is kept of it?
     ensemble    the parameters of numbered trajectories
     tally       their counts
     tail_sums   the same two things for the far tails
+    tail_estimate   the bins of the far tails that can be trusted
 What do all solvers share?
     limits      the largest problem that each accepts
     progress    the progress bar

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from isingchain import Chain, InputError, entropy_tails, exact_entropy
-from isingchain.model.tail_sums import frozen_notice, trusted
+from isingchain.model.tail_estimate import MIN_ANCESTORS
 from isingchain.paper.entropy.theorem import tail_theorem_test
 from isingchain.pipeline.claims.statistics import (
     normal_test,
@@ -52,26 +52,27 @@ def test_a_wrong_weight_is_rejected(monkeypatch):
     """The weights believe the tilt, while the reservoirs are pushed 10% harder."""
     tilted_trial = population._tilted_trial
 
-    def wrong(chain, fields):
-        return tilted_trial(chain, 1.1 * fields)[0], tilted_trial(chain, fields)[1]
+    def wrong(chain, untilted, fields):
+        slots, _ = tilted_trial(chain, untilted, 1.1 * fields)
+        _, weights = tilted_trial(chain, untilted, fields)
+        return slots, weights
 
     monkeypatch.setattr(population, "_tilted_trial", wrong)
     assert not honest(deviations(Chain(5), 4, 0.4, 1e-10, range(4)))
 
 
-@pytest.mark.filterwarnings("ignore:Both ends are so cold")
 def test_the_fastest_routes_across_a_steep_chain_are_not_missed(monkeypatch):
-    """Coarse stages lose a third of some bins, with no sign of it in the errors."""
+    """Coarse stages miss routes, and then many bins cannot be trusted."""
     arguments = Chain(7, 0.1, 0.25), 3, 0.2, 1e-16, [1], 16_000
-    assert normal_test(deviations(*arguments)).p_value > THRESHOLD
+    z = deviations(*arguments)
+    assert normal_test(z).p_value > THRESHOLD
     monkeypatch.setattr(guide, "_STEEP_FORCE", math.inf)
-    assert normal_test(deviations(*arguments)).p_value < THRESHOLD
+    assert len(deviations(*arguments)) < 0.75 * len(z)
 
 
 def test_a_valley_that_is_reached_by_accident_is_not_trusted():
     """Some 160 families reach ΔS = 20.6, all by a route that has a seventh of its probability."""
-    with pytest.warns(UserWarning, match="Both ends are so cold"):
-        z = deviations(Chain(4, 0.1, 0.2), 5, 0.2, 1e-20, [2], trajectories=40_000)
+    z = deviations(Chain(4, 0.1, 0.2), 5, 0.2, 1e-20, [2], trajectories=40_000)
     assert len(z) > 20
     assert normal_test(z).p_value > THRESHOLD
 
@@ -106,33 +107,10 @@ def test_cores_change_nothing_and_the_seed_does():
     assert not one.equals(entropy_tails(*arguments, seed=2, trajectories=9000))
 
 
-def test_a_bin_that_cannot_be_trusted_is_left_out_with_a_notice():
-    with pytest.warns(UserWarning, match=r"Too few trajectories reached \d+ bins"):
-        tails = entropy_tails(Chain(6), 3, 0.002, 1e-8, trajectories=1)
-    assert tails["ancestors"].min() >= 100
-
-
-@pytest.mark.parametrize(
-    ("ancestors", "named"),
-    [
-        ([100, 100, 100, 100], ""),
-        ([100, 100, 100, 99], "the bin at ΔS = 2, so"),
-        ([1, 100, 100, 1], "2 bins of ΔS, at -2 and at 2, so"),
-        ([1, 1, 100, 1], "3 bins of ΔS, from -2 to -1 and at 2, so"),
-    ],
-)
-def test_the_notice_names_the_bins(ancestors, named):
-    table, notice = trusted(pd.DataFrame({"delta_s": [-2, -1, 1, 2], "ancestors": ancestors}))
-    assert len(table) == ancestors.count(100)
-    assert named in notice if named else not notice
-
-
-@pytest.mark.parametrize(
-    ("x1", "x2", "warned"),
-    [(6, 5, True), (-5, -9, True), (20, 4, False), (9, -9, False), (9, 9, False)],
-)
-def test_a_chain_that_is_almost_empty_or_almost_full_gets_a_warning(x1, x2, warned):
-    assert bool(frozen_notice(Chain(5, 1, 1, mu1=2 - x1, mu2=2 - x2))) == warned
+def test_the_valleys_of_a_cold_chain_are_named_in_a_warning():
+    with pytest.warns(UserWarning, match=r"gaps in ΔS: .*\d to \d.* exact_entropy"):
+        tails = entropy_tails(Chain(4, 0.1, 1), 2, 1, 1e-8, trajectories=1)
+    assert tails["ancestors"].min() >= MIN_ANCESTORS
 
 
 def test_at_equilibrium_all_weight_is_at_zero():

@@ -6,7 +6,8 @@ import pandas as pd
 from isingchain.model.binning import binned
 from isingchain.model.ensemble import ChainEnsemble
 from isingchain.model.entropy import reservoir_entropy
-from isingchain.model.tail_sums import Tails, TailSums, frozen_notice, trusted
+from isingchain.model.tail_estimate import estimate
+from isingchain.model.tail_sums import Tails, TailSums
 from isingchain.model.tally import Tally
 from isingchain.pipeline.claims.statistics import pearson_test
 from isingchain.pipeline.stacking import labelled, stacked
@@ -37,16 +38,13 @@ def _tables(ensemble: ChainEnsemble, tally: Tally) -> dict[str, pd.DataFrame]:
 
 
 def tails_table(merged: dict[Tails, TailSums]) -> tuple[pd.DataFrame, list[str]]:
-    """The bins that can be trusted, and notices about the others."""
+    """The bins that can be trusted, and notices of gaps among them."""
     tables = []
     notices = []
     for tails, sums in merged.items():
-        table, notice = trusted(pd.DataFrame(sums.columns(tails)))
+        table, notice = estimate(tails, sums)
         tables.append(labelled(table, T2=tails.ensemble.chain.T2))
         if notice:
-            advice = "That is usual at the far ends. A larger tails.trajectories reaches further."
-            notices.append(f"{notice}\n{advice}")
-        if notice := frozen_notice(tails.ensemble.chain):
             notices.append(notice)
     return stacked(tables, _TAIL_COLUMNS), notices
 

@@ -20,15 +20,8 @@ from isingchain.model.binning import bin_index
 from isingchain.model.chain import Chain, checked_chain
 from isingchain.model.ensemble import Ensemble
 from isingchain.model.progress import Advance, ignore_progress
-from isingchain.model.tail_sums import (
-    POPULATION,
-    BinSums,
-    Tails,
-    TailSums,
-    frozen_notice,
-    rounds_for,
-    trusted,
-)
+from isingchain.model.tail_estimate import estimate
+from isingchain.model.tail_sums import POPULATION, BinSums, Tails, TailSums, rounds_for
 from isingchain.simulation.machine.logarithm import exponentials, log_of
 from isingchain.simulation.seeding import seed_sequence
 from isingchain.simulation.tails.guide import Guide, retilted, untilted
@@ -98,13 +91,12 @@ def entropy_tails(
     DataFrame
         A row for each bin: its centre `delta_s`, its `probability`, the standard `error`, and
         `ancestors`, the effective number of independent trajectories behind it. A bin with fewer
-        than 100 cannot be trusted. It is left out, with a warning.
+        than 150 cannot be trusted and is left out. A warning names any gaps between the rows.
 
     Notes
     -----
     If an end is very cold, with |ε - μ|/T over about 5, the bins in the deep valleys between the
-    peaks are missing. If both are, some errors are too small, and a warning says so.
-    `exact_entropy` has neither fault.
+    peaks are missing. For a short chain, `exact_entropy` gives them.
 
     Examples
     --------
@@ -113,17 +105,13 @@ def entropy_tails(
     >>> round(math.log10(law[-7])), round(math.log10(law[7]))
     (-12, -9)
     """
-    import pandas as pd  # here, because a cluster's many shard jobs do without it
-
     tails = Tails(Ensemble(checked_chain(chain), sweeps, bin_width, seed), smallest)
     count = tails.ensemble.checked_trajectories(trajectories)
     rounds = range(rounds_for(count))
-    if notice := frozen_notice(chain):
-        warnings.warn(notice, stacklevel=2)
     sums = sample_tails(tails, rounds, checked_cores(cores), progress)
-    table, notice = trusted(pd.DataFrame(sums.columns(tails)))
+    table, notice = estimate(tails, sums)
     if notice:
-        warnings.warn(f"{notice} More trajectories or wider bins would help.", stacklevel=2)
+        warnings.warn(notice, stacklevel=2)
     return table
 
 
