@@ -9,7 +9,9 @@ import pytest
 
 from isingchain import Chain
 from isingchain.model.ensemble import Ensemble
+from isingchain.model.tail_estimate import estimate
 from isingchain.shards.files import read_shard
+from isingchain.shards.streams import TAILS_STREAM
 from isingchain.simulation.histogram import sample
 from isingchain.simulation.tails.ladder import sample_tails
 
@@ -35,8 +37,16 @@ def test_a_seed_keeps_its_counts(spins):
     assert [digest_of(case) for case in cases] == [case["digest"] for case in cases]
 
 
-def test_stored_tails_open_and_are_reproduced():
+def test_the_tails_of_release_2_open_and_are_kept_apart():
     stored = read_shard(DATA / "release-2/tails-version-1.json")
+    assert stored.stream == "tails-1" != TAILS_STREAM
+    table, _ = estimate(stored.run, stored.content)
+    assert table["probability"].sum() == pytest.approx(1, abs=0.05)
+
+
+@pytest.mark.parametrize("name", ["long", "cold"])
+def test_a_seed_keeps_its_tails(name):
+    stored = read_shard(DATA / TAILS_STREAM / f"{name}.json")
     again = sample_tails(stored.run, stored.numbers)
     for number in stored.numbers:
         np.testing.assert_allclose(again.rounds[number], stored.content.rounds[number], rtol=1e-9)
