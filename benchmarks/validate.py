@@ -1,9 +1,10 @@
-"""Holds the kernel to the exact law at 10¹⁰ trajectories for each T2: make validate."""
+"""Holds the kernels and the far tails to the exact law: make validate."""
 
 import math
 import sys
 
 from benchmarks.independence import independence_p_values
+from benchmarks.random_tails import tails_pass
 from isingchain import Chain, exact_entropy, simulate_entropy
 from isingchain.model.ensemble import Ensemble
 from isingchain.pipeline.claims.statistics import (
@@ -14,7 +15,7 @@ from isingchain.simulation.machine.lanes import LANES
 from isingchain.simulation.simulator import Simulator
 from isingchain.simulation.sliced.readout import state_indices
 
-TRAJECTORIES = 10**10
+TRAJECTORIES = 10**10  # for each T2
 PLAIN_TRAJECTORIES = 10**8  # in continuous time, at T2 = 2
 BLOCKS = 20_000
 SEED = 2  # not the seed of the references, so this is a second, separate sample
@@ -57,7 +58,8 @@ def main() -> int:
             + ", ".join(f"{k} p = {p:.2g}" for k, p in tests.items())
         )
     print(f"The least of {len(p_values)} p-values is {min(p_values):.2g}; {THRESHOLD:g} fails.")
-    return int(min(p_values) < THRESHOLD)
+    passed = [min(p_values) >= THRESHOLD, tails_pass()]
+    return int(not all(passed))
 
 
 if __name__ == "__main__":
