@@ -10,8 +10,9 @@ import pandas as pd
 from isingchain import Chain, entropy_tails, exact_entropy
 
 CHAINS = 240
-RELEASE_2_BINS = 0  # that it returned for the same cases
-MIN_SHARE_OF_BINS = 0.9  # of those, so that honesty is not bought by leaving bins out
+COMPARED_CHAINS = 140  # the first ones
+RELEASE_2_BINS = 6635  # that it returned for those
+MIN_SHARE_OF_BINS = 0.9  # so that honesty is not bought by leaving bins out
 MIN_SPREAD = 0.7
 MAX_SPREAD = 1.2
 MAX_DEVIATION = 5
@@ -77,8 +78,8 @@ def tails_pass() -> bool:
     groups["All"] = pd.concat(each)
     for kind, z in groups.items():
         print(f"{kind}: {len(z)} bins of tails, spread {z.std():.2f}, worst {z.abs().max():.1f}")
-    share = len(groups["All"]) / RELEASE_2_BINS
-    print(f"That is {share:.0%} of the bins of release 2; below {MIN_SHARE_OF_BINS:.0%} fails.")
+    share = sum(map(len, each[:COMPARED_CHAINS])) / RELEASE_2_BINS
+    print(f"The tails keep {share:.0%} of release 2's bins; below {MIN_SHARE_OF_BINS:.0%} fails.")
     print(f"So does a spread outside {MIN_SPREAD} to {MAX_SPREAD}, or a worst of {MAX_DEVIATION}.")
     return share >= MIN_SHARE_OF_BINS and all(map(are_honest, groups.values()))
 
