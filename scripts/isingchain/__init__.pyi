@@ -30,9 +30,9 @@ from .plotting.entropy import plot_entropy as plot_entropy
 from .plotting.entropy import plot_fluctuation_theorem as plot_fluctuation_theorem
 from .shards.histogram import simulate_entropy as simulate_entropy
 from .shards.merge import merge_shards as merge_shards
+from .shards.tails import entropy_tails as entropy_tails
 from .simulation.recording import simulate_trajectory as simulate_trajectory
 from .simulation.rows import entropy_samples as entropy_samples
-from .simulation.tails.ladder import entropy_tails as entropy_tails
 from .trajectory import Trajectory as Trajectory
 
 __version__: str

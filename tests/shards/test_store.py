@@ -10,7 +10,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from isingchain import Chain, ExclusionProcess, InputError, merge_shards, simulate_entropy
+from isingchain import (
+    Chain,
+    ExclusionProcess,
+    InputError,
+    entropy_tails,
+    merge_shards,
+    simulate_entropy,
+)
 from isingchain.shards import store
 from isingchain.simulation.simulator import Simulator
 from isingchain.storage.layout import PACKAGE
@@ -116,3 +123,17 @@ ic.simulate_entropy(ic.{CHAIN}, trajectories=10**9, store={str(tmp_path)!r})
     table = simulate_entropy(CHAIN, trajectories=count, store=tmp_path)
     assert len(simulated) == 100 < count
     assert table.equals(simulate_entropy(CHAIN, trajectories=count))
+
+
+def test_tails_are_kept_extended_and_merged(tmp_path):
+    arguments = CHAIN, 3, 0.5, 1e-4
+    expected = entropy_tails(*arguments, trajectories=3 * 4096)
+    entropy_tails(*arguments, trajectories=4096, store=tmp_path)
+    (first,) = tmp_path.glob("*/*.json")
+    written = first.stat().st_ino
+    assert entropy_tails(*arguments, trajectories=3 * 4096, store=tmp_path, cores=2).equals(
+        expected
+    )
+    assert sorted(file.stem for file in first.parent.iterdir()) == ["0-1", "1-2", "2-3"]
+    assert first.stat().st_ino == written
+    assert merge_shards(first.parent).equals(expected)

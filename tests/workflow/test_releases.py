@@ -45,6 +45,11 @@ def test_shards_open(release, folder, count):
     assert merge_shards(DATA.glob(f"{release}/shards/{folder}"))["count"].sum() == count
 
 
+def test_the_tails_of_release_2_give_its_table():
+    stored = read_table(DATA / "release-2/long_chain_tails.csv").drop(columns="T2")
+    assert merge_shards(DATA.glob("release-2/shards/tails_to_*")).equals(stored)
+
+
 @pytest.mark.slow
 def test_long_chains_of_release_1_are_kept_apart_from_the_new_stream(fresh):
     old = shutil.copytree(DATA / "release-1/shards", fresh / "results/shards").glob("M=200_*")

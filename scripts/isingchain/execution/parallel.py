@@ -82,3 +82,4 @@ class Workers:
                     bar.update(min(self._done, self._total) - bar.n)
             finally:
                 self._stopped = True
+                bar.leave = bool(self._done)  # work without a measure leaves no line

@@ -44,6 +44,15 @@ def estimate(tails: Tails, sums: TailSums) -> tuple[pd.DataFrame, str]:
     return table.reset_index(drop=True), notice
 
 
+def estimate_of_release_2(tails: Tails, sums: TailSums) -> pd.DataFrame:
+    """The table that release 2 made of its own sums, so that its shards open whole."""
+    import pandas as pd
+
+    reached = pd.DataFrame(sums.columns(tails))
+    sought = reached["probability"] + 3 * reached["error"] >= tails.smallest
+    return reached[sought & (reached["ancestors"] >= 100)].reset_index(drop=True)
+
+
 def _without_frayed_ends(trusted: pd.DataFrame) -> pd.DataFrame:
     """Past its last ample bin, a tail stops at the first gap. What lies beyond passed by luck."""
     bins = trusted.index.to_numpy()

@@ -8,15 +8,18 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from isingchain.inputs import InputError, checked_path
+from isingchain.inputs import InputError, checked_path, warn
 from isingchain.model.ensemble import to_fields
-from isingchain.model.tail_sums import Tails, trusted
+from isingchain.model.tail_estimate import estimate, estimate_of_release_2
+from isingchain.model.tail_sums import Tails
 from isingchain.shards.files import Run, Shard, empty_content, read_shard
 from isingchain.shards.plan import finished_ranges, folder_name, range_in_name
 from isingchain.storage.checked_json import BadShardError
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_TAILS_OF_RELEASE_2 = "tails-1"
 
 
 def merge_planned(paths: Iterable[str], streams: Mapping[Any, str]) -> dict[Any, Any]:
@@ -98,6 +101,8 @@ def merge_shards(paths: str | Path | Iterable[str | Path]) -> pd.DataFrame:
         ranges.append((shard.numbers.start, shard.numbers.stop, str(path)))
         total.add(shard.content)
     _require_unbroken(ranges)
+    if isinstance(run, Tails) and stream == _TAILS_OF_RELEASE_2:
+        return estimate_of_release_2(run, total)
     return table_of(run, total)
 
 
@@ -105,7 +110,10 @@ def table_of(run: Run, content: Any) -> pd.DataFrame:
     import pandas as pd  # here, because the workflow's many shard jobs do without it
 
     if isinstance(run, Tails):
-        return trusted(pd.DataFrame(content.columns(run)))[0]
+        table, notice = estimate(run, content)
+        if notice:
+            warn(notice)
+        return table
     return pd.DataFrame(content.entropy_columns(run.bin_width))
 
 

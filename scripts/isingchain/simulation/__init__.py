@@ -6,7 +6,7 @@ What can be asked for?
     histogram         the counts behind `simulate_entropy`
     rows              a row for each trajectory: `entropy_samples`
     recording         one trajectory, change by change: `simulate_trajectory`
-    tails/            the far tails, by importance sampling: `entropy_tails`
+    tails/            the far tails, by importance sampling
     relaxation        the energy distribution, from long runs
 Where do the spins flip?
     sliced/           1024 trajectories at once, for up to 128 spins in sweeps

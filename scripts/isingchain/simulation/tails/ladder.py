@@ -8,27 +8,20 @@ population covers a stretch of one tail. Small pilot populations place the rungs
 from __future__ import annotations
 
 import math
-import warnings
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
-from isingchain.execution.parallel import Workers, checked_cores
+from isingchain.execution.parallel import Workers
 from isingchain.model.arrays import Floats
 from isingchain.model.binning import bin_index
-from isingchain.model.chain import Chain, checked_chain
-from isingchain.model.ensemble import Ensemble
-from isingchain.model.progress import Advance, ignore_progress
-from isingchain.model.tail_estimate import estimate
-from isingchain.model.tail_sums import POPULATION, BinSums, Tails, TailSums, rounds_for
+from isingchain.model.progress import Advance
+from isingchain.model.tail_sums import POPULATION, BinSums, Tails, TailSums
 from isingchain.simulation.machine.logarithm import exponentials, log_of
 from isingchain.simulation.seeding import seed_sequence
 from isingchain.simulation.tails.guide import Guide, retilted, untilted
 from isingchain.simulation.tails.population import Population, relative_weights, run_population
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 _PILOT_SIZE = 1024
 _LARGE_PILOT_SIZE = 8192
@@ -50,91 +43,36 @@ class Rung(NamedTuple):
     log_normalisation: float  # ln <e^(λS)>, plus ln of the trajectories per effective ancestor
 
 
-def entropy_tails(
-    chain: Chain,
-    sweeps: int = 10,
-    bin_width: float = 0.2,
-    smallest: float = 1e-20,
-    seed: int = 1,
-    *,
-    trajectories: int = 40_000,
-    cores: int | None = 1,
-    progress: bool | None = None,
-) -> pd.DataFrame:
-    """P(ΔS) in every bin down to the probability `smallest`, by importance sampling.
-
-    Tilted dynamics steer trajectories into each tail in turn, and exact weights undo the tilt, so
-    the fluctuation theorem is not assumed.
-
-    Parameters
-    ----------
-    chain : Chain
-        The spins and their reservoirs.
-    sweeps : int
-        The duration, in sweeps of M trials.
-    bin_width : float
-        The bins are centred on its multiples, as in `simulate_entropy`.
-    smallest : float
-        The smallest probability of a bin that is sought.
-    seed : int
-        Fixes the result, whatever the number of cores.
-    trajectories : int
-        Their number at each tilt. More shrink the errors and reach further.
-    cores : int or None
-        The number of threads. None takes all cores.
-    progress : bool, optional
-        Forces the progress bar on or off. If omitted, work that lasts over a second shows one in
-        a terminal or notebook.
-
-    Returns
-    -------
-    DataFrame
-        A row for each bin: its centre `delta_s`, its `probability`, the standard `error`, and
-        `ancestors`, the effective number of independent trajectories behind it. A bin with fewer
-        than 150 cannot be trusted and is left out. A warning names any gaps between the rows.
-
-    Notes
-    -----
-    If an end is very cold, with |ε - μ|/T over about 5, the bins in the deep valleys between the
-    peaks are missing. For a short chain, `exact_entropy` gives them.
-
-    Examples
-    --------
-    >>> tails = entropy_tails(Chain(spins=4), bin_width=1, smallest=1e-12, trajectories=10**4)
-    >>> law = tails.set_index("delta_s")["probability"]
-    >>> round(math.log10(law[-7])), round(math.log10(law[7]))
-    (-12, -9)
-    """
-    tails = Tails(Ensemble(checked_chain(chain), sweeps, bin_width, seed), smallest)
-    count = tails.ensemble.checked_trajectories(trajectories)
-    rounds = range(rounds_for(count))
-    sums = sample_tails(tails, rounds, checked_cores(cores), progress)
-    table, notice = estimate(tails, sums)
-    if notice:
-        warnings.warn(notice, stacklevel=2)
-    return table
-
-
 def sample_tails(
     tails: Tails, rounds: range, threads: int = 1, progress: bool | None = False
 ) -> TailSums:
-    """A round runs one population on every rung of the ladder."""
-    rungs = ladder(tails)
     sums = TailSums()
-    workers = Workers(len(rounds) * len(rungs) * POPULATION, threads, progress)
+    sample_rounds(tails, threads, progress, [rounds], lambda _, one_round: sums.add(one_round))
+    return sums
 
-    def run_round(number: int) -> list[BinSums]:
+
+def sample_rounds(
+    tails: Tails,
+    threads: int,
+    progress: bool | None,
+    parts: list[range],
+    collect: Callable[[range, TailSums], object],
+) -> None:
+    """A round runs one population on every rung. `collect` gets the rounds in any order."""
+    rounds = (range(number, number + 1) for part in parts for number in part)
+    at_each_tilt = POPULATION * sum(map(len, parts))
+    rungs = ladder(tails, Workers(at_each_tilt, threads, progress, "scouting"))
+    workers = Workers(len(rungs) * at_each_tilt, threads, progress)
+
+    def run_round(numbers: range) -> TailSums:
+        (number,) = numbers
         populations = [
             _populate(tails, rung.guide, POPULATION, f"round {number} {k}", workers.add_progress)
             for k, rung in enumerate(rungs)
         ]
-        return _bin_sums(rungs, populations, tails.ensemble.bin_width)
+        return TailSums({number: _bin_sums(rungs, populations, tails.ensemble.bin_width)})
 
-    def keep(number: int, bin_sums: list[BinSums]) -> None:
-        sums.rounds[number] = bin_sums
-
-    workers.run(rounds, run_round, keep)
-    return sums
+    workers.run(rounds, run_round, collect)
 
 
 class _Pilot(NamedTuple):
@@ -146,17 +84,25 @@ class _Pilot(NamedTuple):
     ancestors: float  # their effective number
 
 
-def ladder(tails: Tails) -> list[Rung]:
-    centre = untilted(tails.ensemble.chain, tails.ensemble.sweeps)
-    rungs = [Rung(centre, log_normalisation=0.0)]
-    driven = np.abs(centre.forces).max() * len(centre.forces) > 1e-9
-    if driven:
-        rungs += _climb(tails, centre, direction=-1)
-        rungs += _climb(tails, centre, direction=1)
-    return rungs
+def ladder(tails: Tails, workers: Workers) -> list[Rung]:
+    """λ = 0, the rungs below it, and those above it."""
+
+    def still_wanted(trajectories: float) -> None:
+        workers.add_progress(0)  # nobody knows how many pilots it will take
+
+    def rungs_towards(direction: int) -> list[Rung]:
+        centre = untilted(tails.ensemble.chain, tails.ensemble.sweeps)
+        if not direction:
+            return [Rung(centre, log_normalisation=0.0)]
+        driven = np.abs(centre.forces).max() * len(centre.forces) > 1e-9
+        return list(_climb(tails, centre, direction, still_wanted)) if driven else []
+
+    found: dict[int, list[Rung]] = {}
+    workers.run((0, -1, 1), rungs_towards, found.__setitem__)
+    return found[0] + found[-1] + found[1]
 
 
-def _climb(tails: Tails, guide: Guide, direction: int) -> Iterator[Rung]:
+def _climb(tails: Tails, guide: Guide, direction: int, on_progress: Advance) -> Iterator[Rung]:
     """Pilots step outward from λ = 0, until they are past `smallest` or no longer reliable."""
     size = _PILOT_SIZE
     min_log_mean = 0.0
@@ -164,7 +110,7 @@ def _climb(tails: Tails, guide: Guide, direction: int) -> Iterator[Rung]:
     max_force = np.abs(guide.forces).max()
     for step in range(_MAX_RUNGS):
         seed_name = f"scouts {direction} {step}"
-        pilot = _summary(_populate(tails, guide, size, seed_name))
+        pilot = _summary(_populate(tails, guide, size, seed_name, on_progress))
         if pilot.ancestors < _MIN_PILOT_ANCESTORS or pilot.log_mean < min_log_mean - _PILOT_NOISE:
             return
         # A guide only gets worse with the tilt, so a pilot that finds less waste has missed some.
@@ -264,7 +210,7 @@ def _shared_weights(
 
 
 def _populate(
-    tails: Tails, guide: Guide, size: int, seed_name: str, on_progress: Advance = ignore_progress
+    tails: Tails, guide: Guide, size: int, seed_name: str, on_progress: Advance
 ) -> Population:
     """The `seed_name` is hashed into the seeds, so other words would give other results."""
     ensemble = tails.ensemble
