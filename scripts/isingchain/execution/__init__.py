@@ -2,5 +2,6 @@
 
 compiling      How is a kernel compiled and cached?
 instructions   How does numba learn an instruction that it lacks?
+weighted_sum   How does a sum of vectors stay in registers?
 parallel       How do threads share work, report progress and stop?
 """

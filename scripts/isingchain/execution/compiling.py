@@ -34,7 +34,12 @@ _OPTIONS: dict[str, Any] = {
     "no_cfunc_wrapper": True,
 }
 # `model` is compiled in through `bin_index` and `reservoir_entropy`.
-_COMPILED_SOURCES = ["model/*.py", "execution/*.py", "simulation/**/*.py"]
+_COMPILED_SOURCES = [
+    "model/*.py",
+    "execution/*.py",
+    "exact/finite_time/step.py",
+    "simulation/**/*.py",
+]
 _compiling = threading.Lock()
 
 

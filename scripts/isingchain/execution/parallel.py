@@ -24,12 +24,18 @@ def checked_cores(cores: object) -> int:
 
 
 class Workers:
-    """The threads that share `total` trajectories. The bar names their `activity`."""
+    """The threads that share a `total` of work. The bar names their `activity` and its `unit`."""
 
     def __init__(
-        self, total: float, threads: int, progress: bool | None, activity: str = "simulating"
+        self,
+        total: float,
+        threads: int,
+        progress: bool | None,
+        activity: str = "simulating",
+        unit: str = "trajectories",
     ) -> None:
         self._activity = activity
+        self._unit = unit
         self._total = total
         self._threads = threads
         self._show_progress = progress
@@ -37,12 +43,12 @@ class Workers:
         self._stopped = False
         self._lock = threading.Lock()
 
-    def add_progress(self, trajectories: float) -> None:
+    def add_progress(self, amount: float) -> None:
         """The work calls this often. It raises once the user or another thread has given up."""
         if self._stopped:
             raise CancelledError
         with self._lock:
-            self._done += trajectories
+            self._done += amount
 
     def run_one(self, work: Callable[[], Result]) -> Result:
         results: list[Result] = []
@@ -69,7 +75,7 @@ class Workers:
                     with self._lock:
                         collect(task, result)
 
-        bar = progress_bar(self._total, self._show_progress, unit=" trajectories", unit_scale=True)
+        bar = progress_bar(self._total, self._show_progress, unit=f" {self._unit}", unit_scale=True)
         with bar, ThreadPoolExecutor(self._threads) as pool:
             try:
                 running = {pool.submit(keep_working) for _ in range(self._threads)}

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from isingchain import Chain, ExclusionProcess, InputError, current_distribution, exact_entropy
-from isingchain.exact.finite_time import propagation
+from isingchain.exact.finite_time import window
 from isingchain.model import limits
 from isingchain.storage.layout import PACKAGE
 
@@ -24,13 +24,13 @@ LAWS = {
 @pytest.mark.parametrize("smallest", [1e-3, 1e-30])
 @pytest.mark.parametrize("name", LAWS)
 def test_smallest_keeps_its_guarantee_and_saves_work(name, smallest, monkeypatch):
-    updates, step = [], propagation._step
+    updates, step = [], window.step
 
-    def counted_step(trial, old, *rest):
-        updates.append(old.size)
-        return step(trial, old, *rest)
+    def counted_step(old, new, start, stop, *rest):
+        updates.append(old[:, start:stop].size)
+        return step(old, new, start, stop, *rest)
 
-    monkeypatch.setattr(propagation, "_step", counted_step)
+    monkeypatch.setattr(window, "step", counted_step)
     full = LAWS[name]().query("probability >= @smallest")
     all_updates = sum(updates)
     trimmed = LAWS[name](smallest=smallest)
@@ -62,20 +62,20 @@ def test_long_work_shows_a_bar_and_stops_on_ctrl_c():
     code = """
 import signal, isingchain
 signal.signal(signal.SIGINT, signal.default_int_handler)
-isingchain.exact_entropy(isingchain.Chain(10), 100, progress=True)
+isingchain.exact_entropy(isingchain.Chain(10), 200, cores=2, progress=True)
 """
     environment = os.environ | {"PYTHONPATH": str(PACKAGE.parent)}
     with subprocess.Popen(
         [sys.executable, "-c", code], stderr=subprocess.PIPE, env=environment
     ) as run:
-        shown = run.stderr.read(6)
+        shown = run.stderr.read(20)
         run.send_signal(signal.SIGINT)
         assert b"%|" in shown
         assert run.stderr.read().endswith(b"KeyboardInterrupt\n")
 
 
 def test_giving_up_the_tails_is_advised_only_where_it_helps(monkeypatch):
-    monkeypatch.setattr(limits, "EXACT_ENTROPY_COST", 3e7)
+    monkeypatch.setattr(limits, "EXACT_ENTROPY_COST", 2e7)
     with pytest.raises(InputError, match=r"^spins, sweeps: .*smallest=1e-12"):
         exact_entropy(Chain(7), 20)
     assert exact_entropy(Chain(7), 20, smallest=1e-12)["probability"].sum() == pytest.approx(1)
@@ -95,6 +95,7 @@ def test_a_long_time_is_refused_and_a_shorter_one_is_not():
     ("arguments", "message"),
     [
         ({"sweeps": 10, "time": 1}, "sweeps, time: give only one"),
+        ({"cores": 0}, "cores: must be at least 1"),
         ({"time": 0}, "time: must be greater than zero"),
         ({"time": 1e308}, "spins, time: .*at most 10,000 spins"),
         ({"smallest": 1}, "smallest: .*less than 1"),

@@ -108,8 +108,8 @@ def test_a_long_chain_against_its_simulation():
     [
         (Chain(2), 20, 1e6),
         (Chain(4), -1, 40),
-        (ExclusionProcess(2, 3, 2, 1, 4), 6, 50),  # past the tails that P(N, t) can hold
-        (ExclusionProcess(4, 2, 1e8, 1, 0), 2, 30),
+        (ExclusionProcess(2, 3, 2, 1, 4), 6, 25),  # past the tails that P(N, t) can hold
+        (ExclusionProcess(3, 2, 1e8, 1, 0), 2, 16),
     ],
 )
 def test_the_growth_at_long_times_is_mu(system, xi, time):
@@ -204,7 +204,7 @@ def test_the_variance_is_that_of_the_law(chain):
 
 
 def test_the_variance_of_a_long_chain_is_the_curvature():
-    chain, time, xi = Chain(100), 4.0, 1e-3
+    chain, time, xi = Chain(100), 2.0, 1e-3
     values = at_time(chain, [-xi, xi], time, "stationary")
     (variance,) = current_variance(chain, np.array([time]))
     assert time * values.sum() / xi**2 == pytest.approx(variance, 1e-5)

@@ -1,6 +1,8 @@
 """Exact laws of trajectories of a given duration.
 
 propagation.py   What is the joint law of the state and the particle transfer? Start here.
+step.py          How does one trial change that law?
+window.py        Which part of it is kept?
 cost.py          How far are its tails followed, and what does that cost?
 entropy.py       What is P(ΔS)?
 peaks.py         Why does P(ΔS) have peaks?

@@ -10,8 +10,8 @@ import pandas as pd
 
 from isingchain.exact.finite_time.cost import checked_smallest, estimated_cost
 from isingchain.exact.finite_time.propagation import propagate
+from isingchain.exact.finite_time.step import transitions_of
 from isingchain.exact.finite_time.two_spins import log_current_law
-from isingchain.exact.moves import trial
 from isingchain.exact.stationary.matrix_product import log_probability, stationary_distribution
 from isingchain.inputs import InputError
 from isingchain.model import limits
@@ -102,7 +102,7 @@ def _propagated_law(
             f"{limits.CURRENT_LAW_COST:.0e}; use a shorter time, or rate_function",
         )
     initial = np.eye(1, states)[0] if start == "empty" else stationary_distribution(system)
-    joint = propagate(trial(system), initial[:, None], duration, cost.cutoff, advance)
-    law_of_transfer = joint.probability.sum(axis=(0, 2))
-    # N comes from reservoir 1, and the transfer goes to it.
-    return -joint.transferred[::-1], law_of_transfer[::-1]
+    (joint,) = propagate(transitions_of(system), initial[:, None], duration, cost.cutoff, advance)
+    particles = -joint.transferred  # N comes from reservoir 1, and the transfer goes to it
+    law = np.bincount(particles - particles.min(), joint.probability)
+    return particles.min() + np.arange(len(law)), law.astype(float)

@@ -17,8 +17,9 @@ import pandas as pd
 from isingchain.exact.bin_width import width_with_warning
 from isingchain.exact.finite_time.cost import Cost, checked_smallest, estimated_cost
 from isingchain.exact.finite_time.propagation import propagate
-from isingchain.exact.moves import trial
+from isingchain.exact.finite_time.step import transitions_of
 from isingchain.exact.stationary.matrix_product import log_probability, stationary_distribution
+from isingchain.execution.parallel import Workers, checked_cores
 from isingchain.inputs import InputError
 from isingchain.model import limits
 from isingchain.model.arrays import Floats, Integers
@@ -27,10 +28,10 @@ from isingchain.model.chain import Chain
 from isingchain.model.duration import Duration, checked_duration
 from isingchain.model.entropy import require_reversible, reservoir_entropy, scaled_energies
 from isingchain.model.process import System, chain_or_system
-from isingchain.model.progress import shares_of_work
+from isingchain.model.progress import Advance, ignore_progress
 from isingchain.model.states import all_occupations, particle_numbers
 
-_ATOMS_PER_BATCH = 10**6
+_ATOMS_PER_BATCH = 2**19  # 4 MB at the last trial, so that a batch stays in the cache
 
 
 class Atoms(NamedTuple):
@@ -43,6 +44,11 @@ class Atoms(NamedTuple):
     probability: Floats
 
 
+class _Binned(NamedTuple):
+    bins: Floats  # the indices of those that are reached, in order
+    probability: Floats
+
+
 def exact_entropy(
     chain: System | None = None,
     sweeps: int | None = None,
@@ -51,6 +57,7 @@ def exact_entropy(
     system: System | None = None,
     time: float | None = None,
     smallest: float = 0.0,
+    cores: int | None = 1,
     progress: bool | None = None,
 ) -> pd.DataFrame:
     """The exact binned law of the total entropy production of `simulate_entropy`.
@@ -58,7 +65,7 @@ def exact_entropy(
         ΔS = X n - x_2 (N_end - N_start) + ln P_st(start) - ln P_st(end)
 
     n is the net number of particles given to reservoir 1, and N the number on the chain. The work
-    grows as 4^M; at 10 sweeps the limit is 14 spins.
+    grows as 4^M; at 10 sweeps the limit is 15 spins.
 
     Parameters
     ----------
@@ -76,6 +83,8 @@ def exact_entropy(
     smallest : float, default 0
         A value of 1e-270 or more trades the far tails for time. The bins less likely than it are
         left out, and the others are too low by less than 1e-10 × `smallest`, all together.
+    cores : int or None, default 1
+        The number of threads, which never changes the result. None takes all cores.
     progress : bool, optional
         Forces the progress bar on or off. By default, work that lasts over a second shows one in a
         terminal or notebook.
@@ -100,60 +109,86 @@ def exact_entropy(
     system = chain_or_system(chain, system)
     duration = checked_duration(system, sweeps, time)
     smallest = checked_smallest(smallest)
+    threads = checked_cores(cores)
     require_reversible(system)
     _require_affordable(system, duration, smallest)
     bin_width = width_with_warning(system, duration.length, bin_width)
 
-    bins: Floats = np.empty(0)  # the indices of the bins that are reached so far
-    law: Floats = np.empty(0)
-    for atoms in atoms_within(system, duration, smallest, progress):
-        atom_bins = bin_index(atoms.delta_s, bin_width) + 0.0  # turns -0.0 into 0.0
-        rows, bins = pd.factorize(np.append(bins, atom_bins), sort=True)
-        weights = np.append(law, atoms.probability)
-        law = np.bincount(rows, weights).astype(float)
+    bins, law = _binned_law(_Solver(system, duration, smallest), bin_width, threads, progress)
     kept = law >= smallest
     return pd.DataFrame({"delta_s": bin_centres(bins[kept], bin_width), "probability": law[kept]})
 
 
 def entropy_atoms(chain: Chain, sweeps: int) -> Iterator[Atoms]:
-    return atoms_within(chain, checked_duration(chain, sweeps))
-
-
-def atoms_within(
-    system: System, duration: Duration, smallest: float = 0.0, progress: bool | None = False
-) -> Iterator[Atoms]:
     """All atoms, a few start states at a time, so that memory stays small."""
-    stationary = stationary_distribution(system)  # (states,), as are the next two
-    log_stationary = log_probability(system, all_occupations(system.sites))
-    particles = particle_numbers(system.sites)
-    states = len(stationary)
-    one_trial = trial(system)
-    x1, x2 = scaled_energies(system)
-    cost = _cost(system, duration, smallest)
-    batch_size = _starts_per_batch(states, cost.transfers)
+    solver = _Solver(chain, checked_duration(chain, sweeps), smallest=0.0)
+    for starts in solver.batches:
+        atoms = Atoms(*map(np.concatenate, zip(*solver.atoms_from(starts), strict=True)))
+        if len(atoms.end):  # a frozen chain never starts in most states
+            yield atoms
 
-    with shares_of_work(states // batch_size, progress) as advance:
-        for starts in np.arange(states).reshape(-1, batch_size):
-            initial = np.zeros((states, batch_size))
-            initial[starts, np.arange(batch_size)] = stationary[starts]
-            joint = propagate(one_trial, initial, duration, cost.cutoff, advance)
 
-            end, transfer_index, start_index = np.nonzero(joint.probability >= cost.cutoff)
-            if not len(end):  # a frozen chain never starts in most states
-                continue
-            start = starts[start_index]
-            transferred = joint.transferred[transfer_index]
-            gained = particles[end] - particles[start]
-            delta_s = reservoir_entropy(x1, x2, transferred, gained)
-            delta_s += log_stationary[start] - log_stationary[end]  # the system's share
-            probability = joint.probability[end, transfer_index, start_index]
-            yield Atoms(start, end, transferred, delta_s, probability)
+class _Solver:
+    """What all batches of start states share. They are independent of each other."""
+
+    def __init__(self, system: System, duration: Duration, smallest: float) -> None:
+        self._scaled_energies = scaled_energies(system)
+        self._duration = duration
+        self._transitions = transitions_of(system)
+        self._stationary = stationary_distribution(system)  # (states,), as are the next two
+        self._log_stationary = log_probability(system, all_occupations(system.sites))
+        self._particles = particle_numbers(system.sites)
+        cost = _cost(system, duration, smallest)
+        self._cutoff = cost.cutoff
+        states = len(self._stationary)
+        self.batches = np.arange(states).reshape(-1, _starts_per_batch(states, cost.transfers))
+
+    def atoms_from(self, starts: Integers, advance: Advance = ignore_progress) -> Iterator[Atoms]:
+        """Those of one start at a time, which are few enough to stay in the cache."""
+        initial = np.zeros((len(self._stationary), len(starts)))
+        initial[starts, np.arange(len(starts))] = self._stationary[starts]
+        laws = propagate(self._transitions, initial, self._duration, self._cutoff, advance)
+        for start, (end, transferred, probability) in zip(starts, laws, strict=True):
+            gained = self._particles[end] - self._particles[start]
+            delta_s = reservoir_entropy(*self._scaled_energies, transferred, gained)
+            delta_s += self._log_stationary[start] - self._log_stationary[end]  # the system's share
+            yield Atoms(np.full(len(end), start), end, transferred, delta_s, probability)
+
+
+def _binned_law(solver: _Solver, bin_width: float, threads: int, progress: bool | None) -> _Binned:
+    """The batches are added up in their own order, so that the threads leave no trace."""
+    batches, batch_size = solver.batches.shape
+    workers = Workers(solver.batches.size, threads, progress, "solving", unit="start states")
+    law = _Binned(np.empty(0), np.empty(0))
+    waiting: dict[int, _Binned] = {}
+    added = 0
+
+    def solve(batch: int) -> _Binned:
+        starts = solver.batches[batch]
+        by_start = solver.atoms_from(starts, lambda share: workers.add_progress(share * batch_size))
+        parts = [_summed(bin_index(each.delta_s, bin_width), each.probability) for each in by_start]
+        return _summed(*np.hstack(parts))
+
+    def collect(batch: int, part: _Binned) -> None:
+        nonlocal law, added
+        waiting[batch] = part
+        while added in waiting:
+            law = _summed(*np.hstack([law, waiting.pop(added)]))
+            added += 1
+
+    workers.run(range(batches), solve, collect)
+    return law
+
+
+def _summed(bins: Floats, probability: Floats) -> _Binned:
+    rows, distinct = pd.factorize(bins + 0.0, sort=True)  # turns -0.0 into 0.0
+    return _Binned(distinct, np.bincount(rows, probability).astype(float))
 
 
 def _starts_per_batch(states: int, transfers: float) -> int:
     """A power of two, so that it divides the number of states."""
-    starts_that_fit = max(_ATOMS_PER_BATCH / (states * transfers), 1)
-    return min(2 ** int(np.log2(starts_that_fit)), states)
+    starts = max(_ATOMS_PER_BATCH / (states * transfers), 1)
+    return min(2 ** int(np.log2(starts)), states)
 
 
 def _cost(system: System, duration: Duration, smallest: float) -> Cost:

@@ -5,127 +5,71 @@ site, through the Monte Carlo trials of its Appendix I. Continuous time is reach
 uniformisation: the number of trials is then a Poisson variable.
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg.blas import daxpy
 
-from isingchain.exact.moves import Trial
+from isingchain.exact.finite_time.step import Transitions
+from isingchain.exact.finite_time.window import Window
 from isingchain.model.arrays import Floats, Integers
 from isingchain.model.duration import Duration
 from isingchain.model.limits import SMALLEST_PROBABILITY, most_trials
-from isingchain.model.progress import Advance
+from isingchain.model.progress import Advance, ignore_progress
 
 
 class JointLaw(NamedTuple):
-    """The law on a window of consecutive values of the transfer, outside which it is negligible."""
+    """The outcomes that are not negligible, as arrays of shape (outcomes,)."""
 
-    probability: Floats  # (states, transfers, initial laws)
-    min_transfer: int
-
-    @property
-    def width(self) -> int:
-        return self.probability.shape[1]
-
-    @property
-    def transferred(self) -> Integers:
-        """The net particles to reservoir 1 along the window, of shape (transfers,)."""
-        return self.min_transfer + np.arange(self.width)
-
-
-def _ignore_progress(share: float) -> None:
-    """For a caller that has no progress bar."""
+    end: Integers  # the index of the last state
+    transferred: Integers  # net particles to reservoir 1
+    probability: Floats
 
 
 def propagate(
-    trial: Trial,
+    transitions: Transitions,
     initial: Floats,
     duration: Duration,
     cutoff: float = SMALLEST_PROBABILITY,
-    advance: Advance = _ignore_progress,
-) -> JointLaw:
-    """Each column of `initial`, (states, initial laws), is followed separately.
+    advance: Advance = ignore_progress,
+) -> Iterator[JointLaw]:
+    """The law that follows from each column of `initial`, (states, initial laws).
 
     Only adds and multiplies probabilities, so the tails keep their relative precision. An
-    outermost value of the transfer is dropped once all its entries are below `cutoff`. `advance`
-    is told each share of the work that is done.
+    outermost level is dropped once all its entries are below `cutoff`. `advance` is told each
+    share of the work that is done.
     """
-    law = JointLaw(initial[:, None, :], min_transfer=0)
+    # Each column counts its levels from that of its likeliest state, so that all share a window.
+    origins = transitions.offset[initial.argmax(axis=0)]
+    level_at_start = transitions.offset[:, None] - origins  # (states, initial laws)
+    window = Window(transitions, initial, level_at_start, cutoff)
     if duration.continuous:
-        return _poisson_mixture(trial, law, duration.trials, cutoff, advance)
-    steps = int(duration.trials)
-    for _ in range(steps):
-        law = _step(trial, law.probability, law.min_transfer, cutoff)
-        advance(1 / steps)
-    return law
+        _stop_at_a_poisson_number(window, duration.trials, cutoff, advance)
+    else:
+        steps = int(duration.trials)
+        for _ in range(steps):
+            window.trial()
+            advance(1 / steps)
+
+    laws = window.stopped if duration.continuous else window.running
+    for column in range(initial.shape[1]):
+        law = laws[:, :, column].ravel()
+        kept = np.flatnonzero(law >= cutoff)
+        end = kept // laws.shape[1]
+        level = window.lowest + kept - end * laws.shape[1]
+        yield JointLaw(end, level - level_at_start[end, column], law[kept])
 
 
-def _poisson_mixture(
-    trial: Trial, running: JointLaw, mean_trials: float, cutoff: float, advance: Advance
-) -> JointLaw:
-    """The law after a Poisson number of trials.
-
-    `running` holds only the trajectories with more trials to come, so it narrows as they stop.
-    """
+def _stop_at_a_poisson_number(
+    window: Window, mean_trials: float, cutoff: float, advance: Advance
+) -> None:
+    """The running law holds only the trajectories with more trials to come, so it narrows."""
     steps = most_trials(mean_trials, cutoff)
-    stopped = JointLaw(np.zeros_like(running.probability), min_transfer=0)
     for p_stop, p_continue in _stopping_probabilities(mean_trials, steps):
         if p_stop > cutoff / steps:
-            stopped = _widened(stopped, to_cover=running)
-            offset = running.min_transfer - stopped.min_transfer
-            stopped.probability[:, offset : offset + running.width] += p_stop * running.probability
-        continuing = running.probability if p_continue == 1 else p_continue * running.probability
-        running = _step(trial, continuing, running.min_transfer, cutoff)
+            window.stop(float(p_stop))
+        window.trial(float(p_continue))
         advance(1 / (steps + 1))
-    return stopped
-
-
-def _step(trial: Trial, old: Floats, min_transfer: int, cutoff: float) -> JointLaw:
-    """One trial, from the two fields of a `JointLaw`."""
-    old, min_transfer = _trimmed(old, min_transfer, cutoff)
-    states, _, laws = old.shape
-    new = (trial.no_transfer @ old.reshape(states, -1)).reshape(old.shape)
-
-    # Site 1 is the top bit, so it is empty in the first half of the states and full in the second.
-    half = states // 2
-    old_empty, old_full = old[:half], old[half:]
-    new_empty, new_full = new[:half], new[half:]
-    # An exit raises the transfer by one, and an entry lowers it. In a flat array that is a shift
-    # by `laws` places, so one BLAS call adds each in place. What spills from the edge of one
-    # state's window into the next state's is then undone.
-    lower_edge = new_empty[:, 0].copy()
-    upper_edge = new_full[:, -1].copy()
-    daxpy(old_full.ravel()[:-laws], new_empty.ravel()[laws:], a=trial.exit_probability)
-    daxpy(old_empty.ravel()[laws:], new_full.ravel()[:-laws], a=trial.entry_probability)
-    new_empty[:, 0] = lower_edge
-    new_full[:, -1] = upper_edge
-    return JointLaw(new, min_transfer)
-
-
-def _trimmed(probability: Floats, min_transfer: int, cutoff: float) -> tuple[Floats, int]:
-    """Leaves one negligible value of the transfer on each side, for the next trial to reach."""
-    states, width, laws = probability.shape
-    start, stop = 0, width
-    while stop - start > 1 and probability[:, start].max() < cutoff:
-        start += 1
-    while stop - start > 1 and probability[:, stop - 1].max() < cutoff:
-        stop -= 1
-    if (start, stop) == (1, width - 1):
-        return probability, min_transfer
-    trimmed = np.zeros((states, stop - start + 2, laws))
-    trimmed[:, 1:-1] = probability[:, start:stop]
-    return trimmed, min_transfer + start - 1
-
-
-def _widened(law: JointLaw, to_cover: JointLaw) -> JointLaw:
-    """Pads the window with zeros, until it includes that of `to_cover`."""
-    offset = to_cover.min_transfer - law.min_transfer
-    below = max(-offset, 0)
-    above = max(offset + to_cover.width - law.width, 0)
-    if not (below or above):
-        return law
-    padded = np.pad(law.probability, ((0, 0), (below, above), (0, 0)))
-    return JointLaw(padded, law.min_transfer - below)
 
 
 def _stopping_probabilities(mean: float, max_trials: int) -> Floats:

@@ -10,13 +10,13 @@ import numpy as np
 import pandas as pd
 
 from isingchain.exact.finite_time.propagation import propagate
+from isingchain.exact.finite_time.step import transitions_of
 from isingchain.exact.moves import trial
 from isingchain.exact.stationary.matrix_product import log_probability, stationary_distribution
 from isingchain.model.binning import binned
 from isingchain.model.chain import Chain
 from isingchain.model.duration import checked_duration
 from isingchain.model.entropy import reservoir_entropy
-from isingchain.model.limits import SMALLEST_PROBABILITY
 from isingchain.model.states import all_occupations, particle_numbers
 
 
@@ -25,14 +25,14 @@ def reservoir_entropy_law(chain: Chain, sweeps: int, bin_width: float) -> pd.Dat
     particles = particle_numbers(chain.sites)
     has_number = particles[:, None] == np.arange(chain.spins)  # (states, M)
     initial = has_number * stationary_distribution(chain)[:, None]
-    joint = propagate(trial(chain), initial, checked_duration(chain, sweeps))
+    laws = list(propagate(transitions_of(chain), initial, checked_duration(chain, sweeps)))
 
-    end, transfer_index, start_particles = np.nonzero(joint.probability >= SMALLEST_PROBABILITY)
-    transferred = joint.transferred[transfer_index]
-    gained = particles[end] - start_particles
-    delta_s = reservoir_entropy(chain.x1, chain.x2, transferred, gained)
-    probability = joint.probability[end, transfer_index, start_particles]
-    centres, law = binned(delta_s, probability, bin_width)
+    delta_s = [
+        reservoir_entropy(chain.x1, chain.x2, joint.transferred, particles[joint.end] - at_start)
+        for at_start, joint in enumerate(laws)
+    ]
+    probability = [joint.probability for joint in laws]
+    centres, law = binned(np.concatenate(delta_s), np.concatenate(probability), bin_width)
     return pd.DataFrame({"delta_s": centres, "probability": law})
 
 
