@@ -14,7 +14,9 @@ from isingchain.storage.csv_files import write_tables
 def main(job: Job, config: Config, T2: float) -> None:
     warnings.filterwarnings("ignore", "bin_width")  # the build has said that at its start
     chain = plan.chain(config, config["spins"], T2)
-    law = exact_entropy(chain, config["sweeps"], config["bin_width"], progress=True)
+    law = exact_entropy(
+        chain, config["sweeps"], config["bin_width"], cores=job.threads, progress=True
+    )
     write_tables(job.output, law=labelled(law, T2=T2))
 
 

@@ -73,7 +73,7 @@ def test_a_bad_process_is_refused(rates, cause):
     [
         ("stationary_distribution", [Chain(29)], "limit of 28.*log_probability"),
         ("stationary_distribution", [ExclusionProcess(28, 1, 1, 1, 1)], "sites.*limit of 27"),
-        ("exact_entropy", [Chain(15)], r"limit of 1e\+12.*simulate_entropy"),
+        ("exact_entropy", [Chain(16)], r"limit of 1e\+12.*simulate_entropy"),
         ("exact_entropy", [Chain(5000)], "simulate_entropy"),
         ("exact_entropy", [Chain(), 10, 0], "bin_width"),
         ("exact_entropy", [ExclusionProcess(3, 1, 1, 1, 1)], "^time: .*give time"),

@@ -85,6 +85,7 @@ rule solve_entropy:
     localrule: EXACT_COST.small
     conda:
         CONDA
+    threads: 1 if EXACT_COST.small else max(8 // len(SETTINGS["T2"]), 1)
     resources:
         **costs.resources(EXACT_COST),
         shortened_by="exact.cost_limit",

@@ -53,7 +53,9 @@ def most_trials(mean: float, chance: float) -> int:
 
 def transfer_levels(spins: int, sweeps: int, depth: float = 1) -> float:
     """About how many values of the net particle transfer are likelier than 1e-300^depth."""
-    return math.sqrt(depth) * min(3 * math.sqrt(spins * sweeps) + sweeps, 40 * math.sqrt(sweeps))
+    reachable = 2 * sweeps + 3  # between two given states, a particle takes a sweep
+    likely = min(3 * math.sqrt(spins * sweeps) + sweeps, 40 * math.sqrt(sweeps))
+    return math.sqrt(depth) * min(reachable, likely)
 
 
 def exact_entropy_cost(spins: int, sweeps: int, depth: float = 1) -> float:

@@ -15,6 +15,7 @@ _SLOWER_NODE = 8
 _START_MINUTES = 3
 _SNAKEMAKE_MB = 500  # a cluster job runs two Snakemake processes around the script
 _SMALL_SECONDS = 20
+_COMPILE_SECONDS = 1
 
 
 class Cost(NamedTuple):
@@ -67,7 +68,7 @@ def tail_rounds(tails: Tails, rounds: int) -> Cost:
 
 
 def exact_entropy(spins: int, sweeps: int) -> Cost:
-    return Cost(2e-9 * limits.exact_entropy_cost(spins, sweeps), 400)
+    return Cost(_COMPILE_SECONDS + 1.3e-9 * limits.exact_entropy_cost(spins, sweeps), 400)
 
 
 def rate_functions(sizes: list[int]) -> Cost:
