@@ -46,7 +46,7 @@ def test_a_law_that_has_died_out_takes_no_more_memory(laws):
 
 @pytest.mark.parametrize("duration", [{"sweeps": 4}, {"time": 0.5, "smallest": 1e-20}])
 def test_the_number_of_cores_changes_no_bit(duration, monkeypatch):
-    monkeypatch.setattr(entropy, "_ATOMS_PER_BATCH", 1)  # a batch for each start
+    monkeypatch.setattr(entropy, "_starts_per_batch", lambda *sizes: 1)
     one, *others = (exact_entropy(Chain(6), cores=cores, **duration) for cores in (1, 2, 7, None))
     assert all(map(one.equals, others))
 

@@ -31,7 +31,8 @@ from isingchain.model.process import System, chain_or_system
 from isingchain.model.progress import Advance, ignore_progress
 from isingchain.model.states import all_occupations, particle_numbers
 
-_ATOMS_PER_BATCH = 2**19  # 4 MB at the last trial, so that a batch stays in the cache
+_ATOMS_PER_BATCH = 2**18  # 2 MB at the last trial, so that a batch stays in the cache
+_MIN_ATOMS_PER_STATE = 96  # fewer would leave the vector instructions half empty
 
 
 class Atoms(NamedTuple):
@@ -187,7 +188,8 @@ def _summed(bins: Floats, probability: Floats) -> _Binned:
 
 def _starts_per_batch(states: int, transfers: float) -> int:
     """A power of two, so that it divides the number of states."""
-    starts = max(_ATOMS_PER_BATCH / (states * transfers), 1)
+    atoms_per_state = max(_ATOMS_PER_BATCH / states, _MIN_ATOMS_PER_STATE)
+    starts = max(atoms_per_state / transfers, 1)
     return min(2 ** int(np.log2(starts)), states)
 
 
