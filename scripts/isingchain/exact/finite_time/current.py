@@ -8,6 +8,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
+from isingchain.exact.blas import one_blas_thread
 from isingchain.exact.finite_time.cost import checked_smallest, estimated_cost
 from isingchain.exact.finite_time.propagation import propagate
 from isingchain.exact.finite_time.step import transitions_of
@@ -21,6 +22,7 @@ from isingchain.model.process import System, require_sites
 from isingchain.model.progress import Advance, shares_of_work
 
 
+@one_blas_thread
 def current_distribution(
     system: System,
     time: float,
@@ -45,8 +47,8 @@ def current_distribution(
         Rows less likely than this are left out, which saves time. The others change by less than
         1e-10 of their value.
     progress : bool, optional
-        Forces the progress bar on or off. By default, work that lasts over a second shows one in a
-        terminal or notebook.
+        Forces the progress bar on or off. If omitted, long work shows one in a terminal or
+        notebook.
 
     Returns
     -------

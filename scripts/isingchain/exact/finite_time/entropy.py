@@ -15,6 +15,7 @@ import numpy as np
 import pandas as pd
 
 from isingchain.exact.bin_width import width_with_warning
+from isingchain.exact.blas import one_blas_thread
 from isingchain.exact.finite_time.cost import Cost, checked_smallest, estimated_cost
 from isingchain.exact.finite_time.propagation import propagate
 from isingchain.exact.finite_time.step import transitions_of
@@ -50,6 +51,7 @@ class _Binned(NamedTuple):
     probability: Floats
 
 
+@one_blas_thread
 def exact_entropy(
     chain: System | None = None,
     sweeps: int | None = None,
@@ -87,8 +89,8 @@ def exact_entropy(
     cores : int or None, default 1
         The number of threads, which never changes the result. None takes all cores.
     progress : bool, optional
-        Forces the progress bar on or off. By default, work that lasts over a second shows one in a
-        terminal or notebook.
+        Forces the progress bar on or off. If omitted, long work shows one in a terminal or
+        notebook.
 
     Returns
     -------
