@@ -36,8 +36,10 @@ def _exact_theorem() -> Check:
     """Sets each start, end and transfer beside its time reverse, so that no bin is needed."""
     parts = entropy_atoms(Chain(spins=4, T1=1, T2=2), 10)
     atoms = pd.concat(pd.DataFrame(part._asdict()) for part in parts)
-    reverse = atoms.assign(start=atoms["end"], end=atoms["start"], given=-atoms["given"])
-    pairs = atoms.merge(reverse, "outer", ["start", "end", "given"], suffixes=("", "_back"))
+    reverse = atoms.assign(
+        start=atoms["end"], end=atoms["start"], transferred=-atoms["transferred"]
+    )
+    pairs = atoms.merge(reverse, "outer", ["start", "end", "transferred"], suffixes=("", "_back"))
     return formula(
         np.log(pairs["probability"] / pairs["probability_back"]),
         "the exact law of 4 spins, at each single value of $ΔS$,",
