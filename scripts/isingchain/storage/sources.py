@@ -51,7 +51,7 @@ def text_digest(sources: Iterable[Path]) -> str:
 
 def logic_digest(sources: Iterable[Path]) -> str:
     """Nor do comments, docstrings, annotations, layout or the version of Python count here."""
-    return _digest(ascii(_logic(_parsed(source))).encode() for source in sources)
+    return _digest(map(_logic_of, sources))
 
 
 def any_edited_since_read() -> bool:
@@ -87,6 +87,7 @@ def _statements(node: ast.AST) -> Iterator[ast.AST]:
             yield from _statements(child)
 
 
+@functools.cache
 def _files_of(module: str) -> list[Path]:
     if module == PACKAGE.name:  # a public name may come from anywhere in the library
         return list(PACKAGE.rglob("*.py"))
@@ -94,6 +95,11 @@ def _files_of(module: str) -> list[Path]:
     file = folder / f"{module.replace('.', '/')}.py"
     packages = (each / "__init__.py" for each in file.parents if PACKAGE in each.parents)
     return [file, *packages] if file.is_file() else []
+
+
+@functools.cache
+def _logic_of(source: Path) -> bytes:
+    return ascii(_logic(_parsed(source))).encode()
 
 
 def _logic(node: Any) -> Any:
