@@ -69,10 +69,10 @@ def test_a_table_with_no_trusted_bin_has_a_notice():
 
 
 def test_the_exact_law_is_advised_only_where_it_is_not_refused():
-    assert "exact_entropy" in estimated("#?#", spins=14)[1]
-    assert "exact_entropy" not in estimated("#?#", spins=15)[1]
+    assert "exact_entropy" in estimated("#?#", spins=15)[1]
+    assert "exact_entropy" not in estimated("#?#", spins=16)[1]
     with pytest.raises(InputError):
-        exact_entropy(Chain(15), sweeps=10)
+        exact_entropy(Chain(16), sweeps=10)
 
 
 def test_the_error_is_widened_most_where_the_ancestors_are_few():

@@ -38,6 +38,7 @@ def test_the_claims_on_the_tails_reject_a_wrong_slope_and_a_wrong_weight():
 
     assert verdicts(lambda tails: 1) == ["confirmed", "confirmed"]
     assert verdicts(lambda tails: 1.15) == ["confirmed", "failed"]
+    assert verdicts(lambda tails: 1.05) == ["confirmed", "failed"]
     assert verdicts(lambda tails: np.where(tails["delta_s"] > 1, 1.4, 1)) == ["failed", "confirmed"]
 
 

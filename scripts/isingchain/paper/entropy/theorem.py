@@ -31,9 +31,11 @@ def tail_theorem_test(tails: pd.DataFrame, bin_width: float) -> Agreement:
 
 
 def overlap_test(histogram: pd.DataFrame, tails: pd.DataFrame) -> Agreement:
-    """Do the two agree, in the bins that hold at least 100 counts?"""
+    """Do the two agree in each bin that holds at least 100 counts, and in all of them together?"""
     both = tails.merge(histogram[histogram["count"] >= _MIN_NORMAL_COUNT], on="delta_s")
-    both = both[both["error"] > 0]
-    error = np.hypot(both["error"] / both["probability"], both["count"] ** -0.5)
-    share = both["count"] / histogram["count"].sum()
-    return normal_test(np.log(share / both["probability"]) / error)
+    bins = both[both["error"] > 0].eval("variance = error**2")[["probability", "variance", "count"]]
+    # Weight that one bin gains is mostly lost by others, so the variance of their sum is smaller.
+    rows = pd.concat([bins, bins.sum().to_frame().T]) if len(bins) > 1 else bins
+    error = np.sqrt(rows["variance"] / rows["probability"] ** 2 + 1 / rows["count"])
+    share = rows["count"] / histogram["count"].sum()
+    return normal_test(np.log(share / rows["probability"]) / error)._replace(bins=len(bins))
