@@ -11,7 +11,14 @@ import tempfile
 
 _CONTEXT = multiprocessing.get_context("forkserver")
 _CONTEXT.set_forkserver_preload(
-    ["snakemake.cli", "snakemake.report.html_reporter", "snakemake.utils", "pandas"]
+    [
+        "snakemake.cli",
+        "snakemake.report.html_reporter",
+        "snakemake.utils",
+        "pandas",
+        "jsonschema",
+        "tqdm",
+    ]
 )
 
 

@@ -61,7 +61,13 @@ def test_against_the_spin_master_equation(chain, sweeps, width):
 
 
 @pytest.mark.parametrize(
-    "chain", [Chain(2, 2, 1), Chain(7, mu1=-1), Chain(9, 0.7, 5), Chain(10, T2=math.inf)]
+    "chain",
+    [
+        Chain(2, 2, 1),
+        Chain(7, mu1=-1),
+        pytest.param(Chain(9, 0.7, 5), marks=pytest.mark.slow),
+        pytest.param(Chain(10, T2=math.inf), marks=pytest.mark.slow),
+    ],
 )
 def test_against_a_literal_spin_simulation(chain, monkeypatch):
     """The literal sample is the smaller one by far, so it sets the power of this test."""

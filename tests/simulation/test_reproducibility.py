@@ -115,6 +115,7 @@ def test_without_a_writable_cache_nothing_goes_beside_the_source(tmp_path):
     assert not list(PACKAGE.rglob("*.nbi"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "call",
     [

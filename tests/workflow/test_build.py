@@ -100,6 +100,7 @@ def test_a_failed_claim_fails_the_build_and_leaves_the_table(project):
     assert planned(project) == {"verify_claims": 1}
 
 
+@pytest.mark.slow
 def test_snakemakes_own_report_has_the_captions(project):
     snakemake(project, "--report", "report.html")
     assert "read three ways" in (project / "report.html").read_text("utf-8")

@@ -35,6 +35,7 @@ def reruns(project, *arguments):
     return jobs.pop("simulate_shard", 0), jobs.keys() & RELEASED - PUBLISH
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("change", "simulated", "rules"),
     [
@@ -89,6 +90,7 @@ def test_the_order_of_the_temperatures_counts(project):
     assert table.read_text().splitlines()[1].startswith("inf,")
 
 
+@pytest.mark.slow
 def test_a_table_from_elsewhere_is_not_trusted(built, project):
     series = "results/efficiency_series.csv"
     (project / series).write_text("order,eta,x1,x2\n")
@@ -138,6 +140,7 @@ def test_an_edit_during_a_build_leaves_nothing_stale_when_it_is_undone(built, pr
     assert planned(project, figure) == {"plot_spin_flip": 1}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("source", ["paper/peaks/claims.py", "exact/finite_time/peaks.py"])
 def test_the_claims_follow_their_code(project, source):
     append(project / "scripts/isingchain" / source, "# edited\n")

@@ -19,6 +19,7 @@ def simulated(project, *arguments):
     return planned(project, *arguments).get("simulate_shard", 0)
 
 
+@pytest.mark.slow
 def test_dates_comments_and_limits_decide_nothing(project):
     edit(project / GENERATOR, '"""Chris', '# A comment.\n"""By Chris')
     edit(project / "scripts/isingchain/model/limits.py", "BINS = ", "BINS = 2 * ")
@@ -34,6 +35,7 @@ def test_naming_the_rule_still_forces_it(project):
     assert simulated(project, "--forcerun", "simulate_shard") == 5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("file", "old", "new"),
     [

@@ -93,6 +93,7 @@ def test_a_mistake_in_a_file_is_named_before_the_build(extended, file, old, new,
     assert "Traceback" not in output
 
 
+@pytest.mark.slow
 def test_a_misplaced_file_or_include_is_named(extended):
     taken = (extended / CAPTION).rename(extended / CAPTION.replace("S20", "S2"))
     assert f"{taken}" in snakemake(extended, "--dry-run", succeeds=False)

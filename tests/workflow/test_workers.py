@@ -92,11 +92,13 @@ def test_each_failure_is_shown_with_its_own_ending(habits):
     assert [file.name for file in habits.glob("out/*")] == ["status_0"]
 
 
+@pytest.mark.slow
 def test_a_failed_import_is_in_the_log_without_the_patches_too(habits):
     snakemake(habits, "out/import_1", succeeds=False, environment=PLAIN)
     assert "not_installed" in (habits / "logs/import_1").read_text()
 
 
+@pytest.mark.slow
 def test_a_shell_prefix_reaches_a_job(habits):
     append(habits / "Snakefile", '\nshell.prefix("export PREFIXED=yes; ")\n')
     snakemake(habits, "out/state_1")

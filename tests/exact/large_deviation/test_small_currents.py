@@ -65,6 +65,7 @@ def escape_rate(sites, particles):
     return -top
 
 
+@pytest.mark.slow
 def test_twenty_sites_down_to_no_current():
     process = ExclusionProcess(20, 1, 1, 0, 0)
     currents = mean_current(process) * np.arange(201) / 100

@@ -29,7 +29,11 @@ def test_random_chains_have_honest_errors():
 
 
 @pytest.mark.parametrize(
-    "case", [Case(Chain(6, 0.05, 0.125), 2, 1, 1e-30), Case(Chain(7, 0.125, 0.4), 4, 0.2, 1e-20)]
+    "case",
+    [
+        pytest.param(Case(Chain(6, 0.05, 0.125), 2, 1, 1e-30), marks=pytest.mark.slow),
+        Case(Chain(7, 0.125, 0.4), 4, 0.2, 1e-20),
+    ],
 )
 def test_no_route_through_a_cold_chain_is_dropped(case):
     """Release 2 resampled after the potential had moved on, and fails this test."""
@@ -41,6 +45,7 @@ def test_no_route_through_a_cold_chain_is_dropped(case):
     assert len(table) >= 0.9 * len(released)
 
 
+@pytest.mark.slow
 def test_a_bin_that_one_tilt_falls_short_of_is_not_trusted(monkeypatch):
     """The last tilt misses a route, which leaves the bin at ΔS = 12 too low by 8%."""
     case = random_case(231)

@@ -33,6 +33,7 @@ def honest(z):
     return abs(z.mean()) < 0.25 and 0.8 < z.std() < 1.2 and normal_test(z).p_value > THRESHOLD
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("chain", "sweeps", "width", "smallest"),
     [
@@ -61,6 +62,7 @@ def test_a_wrong_weight_is_rejected(monkeypatch):
     assert not honest(deviations(Chain(5), 4, 0.4, 1e-10, range(4)))
 
 
+@pytest.mark.slow
 def test_the_fastest_routes_across_a_steep_chain_are_not_missed(monkeypatch):
     """Coarse stages miss routes, and then many bins cannot be trusted."""
     arguments = Chain(7, 0.1, 0.25), 3, 0.2, 1e-16, [1], 16_000
@@ -70,6 +72,7 @@ def test_the_fastest_routes_across_a_steep_chain_are_not_missed(monkeypatch):
     assert len(deviations(*arguments)) < 0.75 * len(z)
 
 
+@pytest.mark.slow
 def test_a_valley_that_is_reached_by_accident_is_not_trusted():
     """Some 160 families reach ΔS = 20.6, all by a route that has a seventh of its probability."""
     z = deviations(Chain(4, 0.1, 0.2), 5, 0.2, 1e-20, [2], trajectories=40_000)
@@ -77,6 +80,7 @@ def test_a_valley_that_is_reached_by_accident_is_not_trusted():
     assert normal_test(z).p_value > THRESHOLD
 
 
+@pytest.mark.slow
 def test_the_papers_chain_reaches_1e_minus_40():
     law = exact_entropy(Chain()).set_index("delta_s")["probability"]
     tails = entropy_tails(Chain(), smallest=1e-40, trajectories=20_000).set_index("delta_s")
