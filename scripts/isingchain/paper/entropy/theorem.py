@@ -24,10 +24,16 @@ def theorem_test(histogram: pd.DataFrame, bin_width: float) -> Agreement:
 
 
 def tail_theorem_test(tails: pd.DataFrame, bin_width: float) -> Agreement:
-    """For a table of `delta_s`, `probability` and `error`."""
+    """Tests each pair of bins, and their common drift. The table has `probability` and `error`."""
     ratios = fluctuation_ratio(tails)
-    outside = (ratios["log_ratio"] - ratios["delta_s"]).abs() - bin_width / 2
-    return normal_test(outside.clip(lower=0) / ratios["error"])
+    excess = ratios["log_ratio"] - ratios["delta_s"]
+    outside = excess - excess.clip(-bin_width / 2, bin_width / 2)
+    deviations = outside / ratios["error"]
+    if len(deviations) < 2:
+        return normal_test(deviations)
+    # Neighbouring bins share families, so their sum gets twice the error of independent ones.
+    drift = deviations.sum() / (2 * np.sqrt(len(deviations)))
+    return normal_test([*deviations, drift])._replace(bins=len(deviations))
 
 
 def overlap_test(histogram: pd.DataFrame, tails: pd.DataFrame) -> Agreement:
