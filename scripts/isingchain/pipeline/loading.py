@@ -33,15 +33,15 @@ def load_build(folder: str | Path = ".") -> Build:
     -------
     Build
         Its `config` maps each key that can affect a result to the value that the build used, with
-        a mapping for each section. Its `tables` maps names such as "entropy_simulated" to
-        DataFrames, whose floats have the very bits that were computed. A table that has changed
-        since then gets a warning.
+        a mapping for each section. Its `tables` maps the name of each CSV file, without its ending,
+        to a DataFrame, whose floats have the very bits that were computed. A table that has
+        changed since then gets a warning.
 
     Examples
     --------
     >>> build = load_build("results/reference")  # doctest: +SKIP
-    >>> build.config["spins"], list(build.tables["entropy_simulated"])  # doctest: +SKIP
-    (10, ['T2', 'delta_s', 'count'])
+    >>> build.config["seed"], build.tables["claims"]["verdict"][0]  # doctest: +SKIP
+    (1, 'confirmed')
     """
     root = checked_path("folder", folder)
     results = root / "results" if (root / "results").is_dir() else root

@@ -13,7 +13,7 @@ from isingchain.pipeline.config.text import read_config_file, read_text
 # Where `isingchain run --directory` names the config.yaml of the folder that it was started in.
 BASE_VARIABLE = "_ISINGCHAIN_BASE_CONFIG"
 
-_BUNDLED = re.compile(r"^-[DFSafhklnptv]+(?=[Cd])")  # Snakemake's switches, as in -nC spins=6
+_BUNDLED = re.compile(r"^-[DFSafhklnptv]+(?=[Cd])")  # Snakemake's switches, as in -nC seed=2
 
 
 class Flags(NamedTuple):
