@@ -60,7 +60,7 @@ test-slow: install-test
 	$(BIN)/python -m pytest -q -n 2 --dist worksteal -m slow $(ARGS)
 
 test-package: install-test
-	$(BIN)/python -m pytest -q -m package tests/installed $(ARGS)
+	$(BIN)/python -m pytest -q -n 2 --dist worksteal -m package tests/installed $(ARGS)
 
 # The library's tests and a small build, with the oldest versions that pyproject.toml allows.
 test-oldest:
