@@ -72,6 +72,7 @@ class Side:
 def history_of_the_features(side):
     folder = side.folder
     steps = {"build": side.after(*FEATURES)}
+    assert steps["build"][0] == 0, side.output
     said = re.findall("said by .*", side.output)
     steps["again"] = side.after(*FEATURES)
     edit(folder / "mine/features.smk", "echo one", "echo two")
@@ -82,6 +83,8 @@ def history_of_the_features(side):
     steps["edited rules"] = side.after(*FEATURES)
     edit(folder / "mine/write.py", '"first"', '"second"')
     steps["edited script"] = side.after(*FEATURES)
+    # Apart, because Snakemake can lose a retry while a checkpoint or a queue changes its plan.
+    steps["retried"] = side.after("out/retries")
     return steps, said
 
 
@@ -90,7 +93,7 @@ def features_alone(tmp_path_factory):
     steps, said = history_of_the_features(
         Side(tmp_path_factory.mktemp("_"), "alone", "features.smk")
     )
-    assert [status for status, *_ in steps.values()] == [0] * 4
+    assert [status for status, *_ in steps.values()] == [0] * 5
     assert {"by_shell", "by_run", "with_params", "updates"} < set(steps["edited rules"][1])
     assert said == ["said by a message", "said by onsuccess"]
     return steps, said

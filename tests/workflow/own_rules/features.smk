@@ -31,7 +31,7 @@ onsuccess:
     logger.info("said by onsuccess")
 
 FEATURES = """shell run script params folder from_temp update touch protected ensure multi.a
-    ancient piped served checkpoint gathered ruleorder shadow benchmark retries grouped template
+    ancient piped served checkpoint gathered ruleorder shadow benchmark grouped template
     inherited unpacked branch config queue environment_of_shell environment_of_run
     environment_of_script unclosed exit_0 figure_1 figure_2 message report before_update
     from_folder""".split()
