@@ -19,7 +19,7 @@ from isingchain.inputs import InputError
 from isingchain.model import limits
 from isingchain.model.arrays import Floats
 from isingchain.model.duration import Duration, continuous_time
-from isingchain.model.process import System, require_sites
+from isingchain.model.process import System
 from isingchain.model.progress import Advance, shares_of_work
 
 _SHORT_TOLERANCE = 1e-6  # for the lengths that have a P(N, t)
@@ -41,7 +41,6 @@ def finite_time_generating_function(
     `start` is as in `current_distribution`. The relative error is below 1e-6 up to 16 spins, and
     below 1e-5 beyond. Near the second zero of the function, it is relative to `_floor` instead.
     """
-    require_sites(system, limits.DEVIATION_SPINS, "ln <exp(ξN)>", "use a shorter chain")
     duration = continuous_time(system, time)
     if duration.length < _MIN_TIME:
         raise InputError("time", f"must be at least {_MIN_TIME:g}, got {time}")
