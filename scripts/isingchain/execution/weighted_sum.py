@@ -4,28 +4,18 @@ numba would vectorise only the innermost loop, and store the sum after each term
 each sum is rounded by itself, so every CPU gives the same bits.
 """
 
-import math
 from typing import Any
 
-import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 
 from isingchain.execution.instructions import I32, I64, instruction
-from isingchain.model.arrays import Floats
 
 STRETCH = 16  # numbers; enough for independent additions, and few enough for any CPU's registers
 
 _DOUBLE = ir.DoubleType()
 _VECTOR = ir.VectorType(_DOUBLE, STRETCH)
-
-
-def aligned_zeros(shape: tuple[int, ...]) -> Floats:
-    """Starts on a cache line. Otherwise half of all vectors would span two lines."""
-    size = math.prod(shape)
-    padded = np.zeros(size + 8)
-    return padded[-padded.ctypes.data % 64 // 8 :][:size].reshape(shape)
 
 
 @instruction(types.none(*[types.uint64] * 4, types.int64, types.float64))

@@ -6,13 +6,14 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from isingchain.execution.alignment import aligned_empty
 from isingchain.model.chain import Chain
 from isingchain.model.ensemble import Ensemble
 from isingchain.model.process import System
 from isingchain.model.progress import Advance, ignore_progress
 from isingchain.model.tally import Tally
 from isingchain.simulation import plain
-from isingchain.simulation.machine.lanes import LANES, WORDS, Planes, aligned_empty
+from isingchain.simulation.machine.lanes import LANES, WORDS, Planes
 from isingchain.simulation.seeding import block_generators, poisson_numbers, seed_sequence
 from isingchain.simulation.sliced import counters, readout
 from isingchain.simulation.sliced import dynamics as sliced

@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from isingchain.exact.finite_time.step import Transitions, add_scaled, step
-from isingchain.execution.weighted_sum import STRETCH, aligned_zeros
+from isingchain.execution.alignment import aligned_zeros
+from isingchain.execution.weighted_sum import STRETCH
 from isingchain.model.arrays import Floats, Integers
 
 _SPARE_LEVELS = 4  # on each side of a narrow window; more would waste the cache
@@ -74,7 +75,7 @@ class Window:
         spare = max(_SPARE_LEVELS, len(self._active) // 4)
         lowest = min(self.lowest, self._active.start - spare)
         stop = max(self.lowest + levels, self._active.stop + spare)
-        arrays = aligned_zeros((3, states, stop - lowest, laws))
+        arrays = aligned_zeros((3, states, stop - lowest, laws), np.float64)
         old_levels = slice(self.lowest - lowest, self.lowest - lowest + levels)
         arrays[0, :, old_levels] = self.running
         arrays[1, :, old_levels] = self.stopped

@@ -14,10 +14,11 @@ from numpy.typing import NDArray
 from isingchain.exact.stationary import expansion
 from isingchain.exact.stationary.expansion import Factors
 from isingchain.exact.stationary.matrix_product import log_probability
+from isingchain.execution.alignment import aligned_empty, aligned_zeros
 from isingchain.execution.compiling import kernel
 from isingchain.model.arrays import Floats, Integers
 from isingchain.model.process import System
-from isingchain.simulation.machine.lanes import BATCH, LANES, Planes, aligned_empty, aligned_zeros
+from isingchain.simulation.machine.lanes import BATCH, LANES, Planes
 from isingchain.simulation.machine.logarithm import logarithms
 from isingchain.simulation.machine.vectors import batch_of, choose, multiply_add, rows_of
 from isingchain.simulation.sliced.readout import occupations_of

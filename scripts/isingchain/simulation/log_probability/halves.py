@@ -12,10 +12,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from isingchain.exact.stationary.matrix_product import half_products
+from isingchain.execution.alignment import aligned_zeros
 from isingchain.execution.compiling import kernel
 from isingchain.model.arrays import Floats
 from isingchain.model.chain import Chain
-from isingchain.simulation.machine.lanes import LINE, aligned_zeros
+from isingchain.simulation.machine.lanes import LINE
 from isingchain.simulation.machine.logarithm import logarithms
 from isingchain.simulation.machine.vectors import dot_product, lines_of
 from isingchain.simulation.sliced.readout import AnyIntegers, Paths, state_indices

@@ -15,10 +15,11 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
+from isingchain.execution.alignment import aligned_zeros
 from isingchain.execution.compiling import inlined, kernel
 from isingchain.model.arrays import Floats
 from isingchain.model.chain import Chain
-from isingchain.simulation.machine.lanes import BATCH, LANES, Planes, aligned_zeros
+from isingchain.simulation.machine.lanes import BATCH, LANES, Planes
 from isingchain.simulation.machine.logarithm import LN_2, exponent_of, log, power_of_two
 from isingchain.simulation.machine.vectors import batch_of, choose, rows_of
 

@@ -6,16 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from isingchain.execution.alignment import aligned_empty
 from isingchain.execution.compiling import inlined, kernel
 from isingchain.model.arrays import Integers
-from isingchain.simulation.machine.lanes import (
-    LANES,
-    WORDS,
-    Planes,
-    Rows,
-    aligned_empty,
-    zero_planes,
-)
+from isingchain.simulation.machine.lanes import LANES, WORDS, Planes, Rows, zero_planes
 from isingchain.simulation.machine.vectors import (
     interleaved,
     plane_of,
