@@ -171,17 +171,19 @@ def _tilted_trial(chain: Chain, untilted: Slots, fields: Floats) -> tuple[Slots,
 def _dot(cells: Links, values: Floats) -> Floats:
     """cells @ values, but with the same bits on every CPU."""
     result = np.empty(len(cells))
-    _add_values(cells, values, result)
+    _add_terms(cells, np.outer(values, [0, 1]), result)
     return result
 
 
 @kernel
-def _add_values(cells: Links, values: Floats, result: Floats) -> None:
+def _add_terms(cells: Links, terms: Floats, result: Floats) -> None:
+    """terms[i, τ] is what cell i adds. Looking it up is faster than converting τ to a float."""
     for k in range(len(cells)):
         even = odd = 0.0  # two sums, so that one addition need not wait for the last
-        for i in range(0, len(values) - 1, 2):  # the last cell is empty
-            even += cells[k, i] * values[i]
-            odd += cells[k, i + 1] * values[i + 1]
+        for pair in range(len(terms) // 2):  # the last cell is empty
+            i = 2 * pair
+            even += terms[i, cells[k, i]]
+            odd += terms[i + 1, cells[k, i + 1]]
         result[k] = even + odd
 
 
@@ -193,11 +195,19 @@ def _weight(weights: Floats, cells: Links, bond: int | np.int64) -> float:
 
 
 @inlined
-def _sum_of_weights(weights: Floats, cells: Links, first: int, last: int) -> float:
+def _total_weight(weights: Floats, cells: Links) -> float:
     total = 0.0
-    for bond in range(max(first, 0), min(last + 1, len(weights))):
+    for bond in range(len(weights)):
         total += _weight(weights, cells, bond)
     return total
+
+
+@inlined
+def _weight_around(weights: Floats, cells: Links, bond: int) -> float:
+    """Of the bond and its neighbours, which are all that its flip can change."""
+    left = _weight(weights, cells, bond - 1) if bond > 0 else 0.0
+    right = _weight(weights, cells, bond + 1) if bond + 1 < len(weights) else 0.0
+    return left + _weight(weights, cells, bond) + right
 
 
 @inlined
@@ -239,24 +249,24 @@ def _advance(
     for k in range(len(population)):
         cells = population[k]
         product = 1.0  # of the factors that are not yet in the log-weight
-        total = _sum_of_weights(weights, cells, 0, bonds)
+        total = _total_weight(weights, cells)
         for _ in range(trials):
             if total * _MAX_MEAN_ATTEMPTS > max_weight * bonds:
                 bond, state = _pick_by_rejection(weights, max_weight, cells, state)
             else:  # the running total may also have lost its digits
-                total = _sum_of_weights(weights, cells, 0, bonds)
+                total = _total_weight(weights, cells)
                 bond, state = _pick_by_search(weights, total, cells, state)
             product *= total / bonds
             if not 1e-20 < product < 1e20:
                 log_weight[k] += log(product)
                 product = 1.0
             inner = 0 < bond < bonds - 1
-            if inner and cells[Word(bond)] == cells[Word(bond + 1)]:
-                continue
             # Among the slots of `plain`, the two ends come last.
             slot = bond - 1 if inner else bonds - 2 + (bond > 0)
-            total -= _sum_of_weights(weights, cells, bond - 1, bond + 1)
+            # This is a factor, because an `if` would be guessed wrong half of the time.
+            may_flip = (not inner) | (cells[Word(bond)] != cells[Word(bond + 1)])
+            total -= may_flip * _weight_around(weights, cells, bond)
             state = plain.trial(slots, Word(slot), cells[1:-1], transferred[k:], None, state)
-            total += _sum_of_weights(weights, cells, bond - 1, bond + 1)
+            total += may_flip * _weight_around(weights, cells, bond)
         log_weight[k] += log(product)
     plain.store(generator, 0, state)
