@@ -75,8 +75,8 @@ def _digest(contents: Iterable[bytes]) -> str:
     return hashlib.sha256(b"\0".join(sorted(contents))).hexdigest()[:12]
 
 
-@functools.cache
 def _parsed(source: Path) -> ast.Module:
+    """It is not cached, because the garbage collector would search the trees again and again."""
     return ast.parse(_read(source), str(source))
 
 
