@@ -13,10 +13,12 @@ import sys
 import types
 from contextlib import suppress
 
+# Only those that many jobs need, because each one makes every fork dearer.
 _LIBRARIES = (
-    "snakemake.iocontainers snakemake.logging numpy.random pandas scipy.special scipy.linalg "
-    "scipy.optimize scipy.sparse.linalg mpmath tqdm.auto yaml jsonschema numba matplotlib.figure "
-    "matplotlib.backends.backend_agg matplotlib.backends.backend_pdf fontTools.subset"
+    "snakemake.io snakemake.iocontainers snakemake.logging lazy_loader yaml jsonschema tqdm.auto "
+    "numpy.random pandas scipy.special scipy.linalg scipy.sparse threadpoolctl numba "
+    "matplotlib.figure matplotlib.style matplotlib.backends.backend_agg "
+    "matplotlib.backends.backend_pdf"
 )
 
 
