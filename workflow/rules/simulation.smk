@@ -36,7 +36,7 @@ rule sample_tails:
         run="|".join(map(re.escape, TAILS)) or "none",
         start=r"\d+",
         stop=r"\d+",
-    priority: 2
+    priority: 3  # or a first build on two cores would compile the shards' kernels twice
     conda:
         CONDA
     resources:
