@@ -108,6 +108,20 @@ def test_an_edit_to_a_helper_is_never_hidden_by_the_cache(tmp_path):
     assert output != before[0]
 
 
+@pytest.mark.slow
+def test_a_second_clone_compiles_nothing(tmp_path):
+    def cached():
+        return {file: file.stat().st_mtime_ns for file in tmp_path.glob("cache/**/*.nb?")}
+
+    first = python(PRINT_DRAWS, tmp_path / "cache").communicate()
+    before = cached()
+    shutil.copytree(PACKAGE, tmp_path / "isingchain", copy_function=shutil.copy)
+    assert python(PRINT_DRAWS, tmp_path / "cache", tmp_path).communicate() == first
+    assert before
+    assert cached() == before
+
+
+@pytest.mark.slow
 def test_without_a_writable_cache_nothing_goes_beside_the_source(tmp_path):
     (tmp_path / "file").touch()
     output, errors = python(PRINT_DRAWS, tmp_path / "file/cache").communicate()

@@ -10,10 +10,10 @@ import hashlib
 import os
 import shutil
 import sys
-import tempfile
 import threading
 from collections.abc import Callable
 from pathlib import Path
+from types import FunctionType
 from typing import Any, ParamSpec, TypeVar
 
 import llvmlite
@@ -96,11 +96,17 @@ def _compile_cached(
     function: Callable[P, R], signature: tuple[Any, ...], folder: Path
 ) -> Callable[P, R]:
     folder.mkdir(parents=True, exist_ok=True)
-    tempfile.TemporaryFile(dir=folder).close()  # else numba would fall back to the source folder
+    # numba files its code by the path of the source. Under a stand-in, all clones find it.
+    identity = Path(function.__code__.co_filename).read_bytes() + repr(signature).encode()
+    stand_in = folder / f"{hashlib.sha256(identity).hexdigest()[:16]}.py"
+    stand_in.open("a").close()
+    code = function.__code__.replace(co_filename=str(stand_in))
+    moved = FunctionType(code, function.__globals__, closure=function.__closure__)
+
     previous = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(folder)
     try:
-        return numba.njit(signature, cache=True, **_OPTIONS)(function)
+        return numba.njit(signature, cache=True, **_OPTIONS)(moved)
     finally:
         numba.config.CACHE_DIR = previous
 
