@@ -43,7 +43,7 @@ clean: install
 
 # Lets an edited simulation reuse the released shards, if it still gives the released counts.
 certify: install-test
-	$(BIN)/python -m pytest -q tests/releases/test_counts.py
+	$(BIN)/python -m pytest -q -m 'slow or not slow' tests/releases/test_counts.py
 	$(BIN)/python -c 'from isingchain.shards.streams import certify; certify()'
 
 # Brings the keys and comments of config.yaml up to date with the schema, and keeps its values.

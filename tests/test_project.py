@@ -106,6 +106,7 @@ def test_the_links_of_the_manual_lead_somewhere():
             assert (page.parent / target).exists(), (page.name, target)
 
 
+@pytest.mark.slow
 def test_the_tutorial_runs_and_prints_what_it_says(tmp_path):
     blocks = re.findall(r"```(python|text)\n(.*?)```", text_of("docs/tutorial.md"), re.DOTALL)
     code, printed = (

@@ -52,6 +52,7 @@ def statistical_verdicts(config, kernel=sample):
     return pd.Series({claim.subject: claim.check.verdict for claim in claims})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("trajectories", [1, 2, 30, 1000, 100_000])
 def test_statistical_rows_pass_for_any_seed_and_size(trajectories):
     for seed in range(8):

@@ -20,6 +20,8 @@ CASES = [
     case for file in sorted(DATA.glob("*/counts.json")) for case in json.loads(file.read_text())
 ]
 
+QUICK = {2, 3, 10, 25, 100, 128, 129, 1000}  # each length up to 128 compiles circuits of its own
+
 
 def digest_of(case):
     chain = Chain(**case["chain"])
@@ -31,7 +33,13 @@ def digest_of(case):
     return hashlib.sha256(repr(counts).encode()).hexdigest()[:16]
 
 
-@pytest.mark.parametrize("spins", sorted({case["chain"]["spins"] for case in CASES}))
+@pytest.mark.parametrize(
+    "spins",
+    [
+        pytest.param(spins, marks=[] if spins in QUICK else pytest.mark.slow)
+        for spins in sorted({case["chain"]["spins"] for case in CASES})
+    ],
+)
 def test_a_seed_keeps_its_counts(spins):
     cases = [case for case in CASES if case["chain"]["spins"] == spins]
     assert [digest_of(case) for case in cases] == [case["digest"] for case in cases]

@@ -106,6 +106,7 @@ def test_a_bad_store_is_reported_before_the_work(tmp_path, simulated):
     assert not simulated
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
 def test_an_interrupted_call_carries_on(tmp_path, simulated, stop):
     code = f"""

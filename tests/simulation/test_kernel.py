@@ -41,11 +41,11 @@ def counts_of(chain, sweeps, trajectories, width=0.2):
     ("chain", "sweeps", "width"),
     [
         (Chain(2), 1, 0.2),
-        (Chain(2, 3, 0.8), 9, 0.1),
-        (Chain(3, mu1=2.5, mu2=-1), 4, 0.2),
         (Chain(4), 5, 2.0),  # atoms on edges
-        (Chain(5, T2=math.inf), 3, 0.05),
         (Chain(6, 0.5, 4, 1.5, mu2=1), 1, 0.1),
+        pytest.param(Chain(2, 3, 0.8), 9, 0.1, marks=pytest.mark.slow),
+        pytest.param(Chain(3, mu1=2.5, mu2=-1), 4, 0.2, marks=pytest.mark.slow),
+        pytest.param(Chain(5, T2=math.inf), 3, 0.05, marks=pytest.mark.slow),
     ],
 )
 @pytest.mark.usefixtures("either_kernel")

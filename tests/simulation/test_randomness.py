@@ -60,6 +60,7 @@ def test_one_trial_of_the_plain_kernel_picks_every_spin_equally_often(spins):
     assert stats.chisquare(first[:-1:2]).pvalue > THRESHOLD
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("either_kernel")
 def test_lanes_and_blocks_are_uncorrelated():
     paths = Simulator(Ensemble(Chain(), 10, 0.2, 1)).paths(range(2000 * LANES))

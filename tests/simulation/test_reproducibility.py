@@ -153,6 +153,7 @@ from isingchain import *; {call}, cores=2, progress=True)
             run.kill()
 
 
+@pytest.mark.slow
 def test_a_disabled_compiler_is_named(tmp_path):
     code = "from isingchain import *; print(mean_current(Chain(T2=1))); simulate_entropy(Chain())"
     output, errors = python(code, tmp_path, NUMBA_DISABLE_JIT="1").communicate()

@@ -101,6 +101,7 @@ def test_a_recording_is_its_row_of_the_ensemble(system):
         assert last == pytest.approx(dict(rows.iloc[number]), abs=1e-7)
 
 
+@pytest.mark.slow
 def test_recordings_follow_the_exact_law_at_any_moment():
     """Halfway through, which also tests the times of the changes."""
     paths = [simulate_trajectory(PROCESS, seed=seed, time=4) for seed in range(1500)]

@@ -75,6 +75,7 @@ def test_topics_do_without_each_other(project, kept):
     assert report_of(project).count("<h2") == len(kept) + 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("file", "old", "new", "named", "cause"),
     [

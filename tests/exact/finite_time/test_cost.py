@@ -58,6 +58,7 @@ def test_the_work_reported_adds_up_to_the_whole(name, monkeypatch):
     assert 1 - 1e-9 < ends[-1] <= 1
 
 
+@pytest.mark.slow
 def test_long_work_shows_a_bar_and_stops_on_ctrl_c():
     code = """
 import signal, isingchain

@@ -28,6 +28,7 @@ def test_random_chains_have_honest_errors():
     assert not are_honest(pd.concat(deviations(case, table) for case, table in too_low.items()))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "case",
     [

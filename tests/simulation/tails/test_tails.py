@@ -91,6 +91,7 @@ def test_the_papers_chain_reaches_1e_minus_40():
     )
 
 
+@pytest.mark.slow
 def test_a_long_chain_obeys_the_theorem_with_tails_that_are_not_mirrored():
     tails = entropy_tails(Chain(100), 10, 0.1, 1e-25, trajectories=8192, cores=2).set_index(
         "delta_s"
