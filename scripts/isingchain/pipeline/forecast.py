@@ -26,7 +26,8 @@ class Work(NamedTuple):
     """One job."""
 
     rule: str
-    seconds: float
+    seconds: float  # on one core
+    threads: int
     makes: list[str]  # "shard", "table" or "figure" for each
     shortened_by: str | None  # a config key
 
@@ -62,7 +63,7 @@ class Forecast:
                 f"That is about {in_words(seconds)} of one core's time, shared by the cluster."
             )
         else:
-            seconds = max(self._total / self._cores, *self._work.values(), 0)
+            seconds = self._duration(self._total, self._work, self._cores)
             lines.append(f"That takes about {in_words(seconds)} on {counted(self._cores, 'core')}.")
         if seconds > _LONG_SECONDS and (key := self._costliest_key()):
             lines.append(
@@ -76,7 +77,7 @@ class Forecast:
 
     def finish(self, number: int) -> None:
         if number in self.running:
-            self._spent += time.monotonic() - self.running.pop(number)
+            self._spent += self._core_seconds(number, since=self.running.pop(number))
             self._done += self._work[number]
             self.finished += 1
 
@@ -94,14 +95,24 @@ class Forecast:
         else:
             prior = 0.05 * self._total  # so that a few short jobs do not set the pace
             pace = (self._spent + prior) / (self._done + prior)
-            now = time.monotonic()
-            ahead = [min((now - t) / pace, 0.95 * self._work[n]) for n, t in running.items()]
-            done = self._done + sum(ahead)
-            slowest = [self._work[n] - part for n, part in zip(running, ahead, strict=True)]
-            left = pace * max((self._total - done) / self._cores, *slowest, 0)
+            ahead = {
+                number: min(self._core_seconds(number, since) / pace, 0.95 * self._work[number])
+                for number, since in running.items()
+            }
+            done = self._done + sum(ahead.values())
+            rest = {number: self._work[number] - part for number, part in ahead.items()}
+            left = pace * self._duration(self._total - done, rest, self._cores)
         parts = [jobs, *([] if left is None else [f"about {in_words(left)} left"])]
         parts += sorted({self.jobs[number].rule for number in running})[:2]
         return min(done / self._total, 1), ", ".join(parts)
+
+    def _core_seconds(self, number: int, since: float) -> float:
+        return (time.monotonic() - since) * self.jobs[number].threads
+
+    def _duration(self, total: float, by_job: dict[int, float], cores: int) -> float:
+        """All cores share the total work, but a job's part is shared by its own threads alone."""
+        each = [seconds / self.jobs[number].threads for number, seconds in by_job.items()]
+        return max([total / cores, *each])
 
     def _costliest_key(self) -> str | None:
         by_key: dict[str | None, float] = {}

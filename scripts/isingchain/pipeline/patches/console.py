@@ -196,4 +196,5 @@ def _work_of(job: Any) -> Work:
     else:
         makes = [_KINDS[file[-4:]] for file in job.output if file[-4:] in _KINDS]
     seconds = job.resources.get("expected_seconds") or USUAL_SECONDS
-    return Work(job.rule.name, seconds, makes, job.resources.get("shortened_by"))
+    threads = max(job.threads, 1)  # Snakemake allows 0
+    return Work(job.rule.name, seconds, threads, makes, job.resources.get("shortened_by"))
