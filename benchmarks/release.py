@@ -32,6 +32,13 @@ def release(folder: Path) -> None:
         builds = folder / f"builds-{project.name}"
         return build(builds / str(len(list(builds.glob("*")))), *arguments, project=project)
 
+    def tested(project: Path) -> float:
+        """As in the README, the tests come after a build and find its kernels."""
+        command = [sys.executable, "-m", "pytest", "-n2", "--dist=worksteal"]
+        cache = folder / f"builds-{project.name}/cache"
+        settings = environment(LAPTOP, project) | {"NUMBA_CACHE_DIR": str(cache)}
+        return timed(lambda: subprocess.check_output(command, cwd=project, env=settings))
+
     table("On two cores", "Now", "Release 2", "Speed-up")
     for spins, sweeps, trials in ((10, 10, 1e9), (100, 10, 5e8), (1000, 10, 2e8)):
         work = f"`simulate_entropy`, {trials:.0e} trials at M = {spins}, one core"
@@ -48,7 +55,7 @@ def release(folder: Path) -> None:
     trial = min(float(subprocess.check_output(scalar).split()[0]) for _ in range(3))
     whole = compare("The default build, with compiling", built)
     compare("A build of 6 spins and 10⁷ trajectories", lambda each: built(each, *_SMALL), rounds=2)
-    compare("`make test`", _tests)
+    compare("`make test`, after those builds", tested)
     needed = 400 * trial  # seconds for 4×10¹¹ trials, from nanoseconds for one
     print(f"\n`scalar.c` would need {needed:.0f} s, {needed / whole:.0f} times the default build.")
 
@@ -63,11 +70,3 @@ def _side_by_side(name: str, *arguments: object) -> Measure:
             return max(pool.map(_alone(name, *arguments), [project, project]))
 
     return slower_of_two
-
-
-def _tests(project: Path) -> float:
-    command = [sys.executable, "-m", "pytest", "-n2", "--dist=worksteal"]
-    settings = environment(LAPTOP, project)
-    return timed(
-        lambda: subprocess.run(command, cwd=project, env=settings, check=True, capture_output=True)
-    )
