@@ -100,6 +100,7 @@ def reference(tmp_path_factory):
     return draw(tmp_path_factory.mktemp("figures") / "reference.png")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("change", CHANGES)
 def test_a_changed_figure_fails_under_any_renderer(reference, tmp_path, monkeypatch, change):
     assert (

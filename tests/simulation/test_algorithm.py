@@ -112,6 +112,7 @@ def test_a_kernel_follows_the_algorithm_in_sweeps(rule):
     assert (p_value > THRESHOLD) == (rule is papers_rule)
 
 
+@pytest.mark.slow
 @each_rule
 def test_the_plain_kernel_follows_the_algorithm_in_continuous_time(rule):
     rows = entropy_samples(CHAIN, trajectories=400_000, time=SWEEPS)

@@ -64,7 +64,7 @@ def test_against_the_spin_master_equation(chain, sweeps, width):
     "chain",
     [
         Chain(2, 2, 1),
-        Chain(7, mu1=-1),
+        pytest.param(Chain(7, mu1=-1), marks=pytest.mark.slow),
         pytest.param(Chain(9, 0.7, 5), marks=pytest.mark.slow),
         pytest.param(Chain(10, T2=math.inf), marks=pytest.mark.slow),
     ],
@@ -154,6 +154,7 @@ def test_long_runs_from_the_ground_state_reach_the_exact_energy_law():
     )
 
 
+@pytest.mark.slow
 def test_the_kernels_agree_where_they_meet(monkeypatch):
     chain = Chain(128, T1=0.5, T2=1, mu2=4)
     sliced = counts_of(chain, 5, 300_000)

@@ -48,6 +48,7 @@ def test_the_expansion(chain):
     np.testing.assert_allclose(expansion.log_probabilities(chain, links)[SOME], exact, 0, 1e-7)
 
 
+@pytest.mark.slow
 def test_the_expansion_hands_unlikely_states_to_the_product():
     chain = Chain(400, **DRIVES[2])
     states = np.zeros((3, 399), np.int8)

@@ -21,6 +21,7 @@ def test_a_build_says_little_and_ends_with_the_verdicts(built):
     assert lines[-1] == f"The report is {built / 'results/report.html'}"
 
 
+@pytest.mark.slow
 def test_with_nothing_to_do_it_still_points_to_the_report(project):
     output = snakemake(project, "--config", "T2=[2.0, Infinity]", "T1=1.0")
     assert "Nothing to be done" in output
@@ -48,6 +49,7 @@ def test_a_terminal_is_warned_of_long_work_and_sees_it_advance(fresh):
     assert re.search(rb"\r  0%\|.*0 of 21 jobs done, about \d+ days left", shown)
 
 
+@pytest.mark.slow
 def test_a_failure_shows_its_cause_and_its_log(project):
     edit(project / "scripts/derive_efficiency.py", "    series = ", "    series = 1 / 0 + ")
     output = snakemake(project, "results/efficiency_series.csv", succeeds=False)

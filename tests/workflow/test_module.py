@@ -35,6 +35,7 @@ def test_the_manuals_scan_of_the_length(tmp_path):
     assert planned(tmp_path, *scan, "--config", "spins=4", "T2=[2, 3]")["M4_simulate_shard"] == 1
 
 
+@pytest.mark.slow
 def test_a_module_warns_of_long_work_and_of_what_it_leaves_out(fresh, tmp_path):
     (fresh / "config.yaml").write_text("spins: 1000")
     (tmp_path / "Snakefile").write_text(IMPORTER.format(clone=fresh))

@@ -73,6 +73,7 @@ def test_an_edit_reruns_what_imports_it(project, source, simulated, rules):
     assert reruns(project) == (simulated, rules)
 
 
+@pytest.mark.slow
 def test_without_snakemakes_memory_all_but_the_shards_is_rebuilt(project):
     shutil.rmtree(project / ".snakemake")
     simulated, rules = reruns(project)

@@ -32,6 +32,7 @@ def test_every_flag_and_profile_takes_effect(fresh):
     ) == ("isingchain: 6 spins, 7 sweeps, 100,000 trajectories at each T2 of 3.")
 
 
+@pytest.mark.slow
 def test_replacing_the_config_leaves_the_defaults(fresh):
     line = heading(fresh, "--replace-workflow-config", "--config", "T2=3")
     assert "10 spins" in line

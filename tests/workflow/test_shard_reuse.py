@@ -31,6 +31,7 @@ def test_dates_comments_and_limits_decide_nothing(project):
     assert planned(project, next(iter(shards(project))).relative_to(project)) == {}
 
 
+@pytest.mark.slow
 def test_naming_the_rule_still_forces_it(project):
     assert simulated(project, "--forcerun", "simulate_shard") == 5
 
@@ -54,6 +55,7 @@ def test_other_dynamics_get_no_old_shard(project, file, old, new):
     assert simulated(project) == 0
 
 
+@pytest.mark.slow
 def test_a_shard_that_outlived_its_snakemake_is_finished(project):
     markers = project / ".snakemake/incomplete"
     for shard in shards(project):
@@ -79,6 +81,7 @@ def test_a_quick_trial_keeps_the_shards_of_a_long_run(built, project):
     assert shards(project).items() >= before.items()
 
 
+@pytest.mark.slow
 def test_deleted_shards_are_not_missed_while_their_tables_hold(project):
     shutil.rmtree(project / "results/shards")
     assert planned(project) == {}
@@ -106,6 +109,7 @@ def test_shards_are_not_temporary_files(project):
     assert shards(project).items() > before.items()
 
 
+@pytest.mark.slow
 def test_a_dry_run_says_why_the_shards_are_not_used(project):
     edit(project / GENERATOR, "b >> 11", "b >> 12")
     assert "run `make certify`" in snakemake(project, "--dry-run")

@@ -168,6 +168,7 @@ def test_the_result_has_the_shape_of_the_argument():
     assert cumulant_generating_function(ExclusionProcess(3, 0, 1, 0, 2), 5) == 0
 
 
+@pytest.mark.slow
 def test_a_long_chain_at_a_third_of_the_mean_current():
     process = one_way(29)
     limit = -(math.acos(0.11) ** 2) / 30

@@ -76,6 +76,7 @@ def first_numbers():
     return [int(each, 2) for each in digits]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("circuit", [False, True])
 @settings(max_examples=12)
 @given(st.integers(0, LANES - 1), st.integers(0, 63))
