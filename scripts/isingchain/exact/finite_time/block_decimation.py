@@ -1,5 +1,7 @@
 """ln <exp(ξN)> by time-evolving block decimation of the dual process of `dual.py`.
 
+The method is Vidal's, arXiv:quant-ph/0310089 (2004), and the paper does not use it.
+
 A step applies the exponential of each bond's generator, from left to right and back. Its error is
 even in the length of the step, so Richardson's extrapolation removes it order by order.
 """
