@@ -30,11 +30,7 @@ def test_random_chains_have_honest_errors():
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    "case",
-    [
-        pytest.param(Case(Chain(6, 0.05, 0.125), 2, 1, 1e-30), marks=pytest.mark.slow),
-        Case(Chain(7, 0.125, 0.4), 4, 0.2, 1e-20),
-    ],
+    "case", [Case(Chain(6, 0.05, 0.125), 2, 1, 1e-30), Case(Chain(7, 0.125, 0.4), 4, 0.2, 1e-20)]
 )
 def test_no_route_through_a_cold_chain_is_dropped(case):
     """Release 2 resampled after the potential had moved on, and fails this test."""
