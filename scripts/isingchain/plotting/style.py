@@ -28,7 +28,6 @@ _STYLE: dict[Any, Any] = {
     "font.size": 10,
     "axes.titlesize": 10,
     "axes.titlelocation": "left",
-    "axes.titley": 1.0,  # spares matplotlib the search for a free place
     "axes.linewidth": 0.7,
     "legend.fontsize": 8.5,
     "legend.frameon": False,
