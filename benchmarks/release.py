@@ -1,5 +1,6 @@
 """The present code beside release 2, which is taken from the history of this clone."""
 
+import shutil
 import subprocess
 import sys
 from collections.abc import Callable
@@ -32,11 +33,17 @@ def release(folder: Path) -> None:
         builds = folder / f"builds-{project.name}"
         return build(builds / str(len(list(builds.glob("*")))), *arguments, project=project)
 
+    def cache_of(project: Path) -> Path:
+        return folder / f"builds-{project.name}/cache"
+
+    def compiled_and_built(project: Path) -> float:
+        shutil.rmtree(cache_of(project), ignore_errors=True)
+        return built(project)
+
     def tested(project: Path) -> float:
         """As in the README, the tests come after a build and find its kernels."""
         command = [sys.executable, "-m", "pytest", "-n2", "--dist=worksteal"]
-        cache = folder / f"builds-{project.name}/cache"
-        settings = environment(LAPTOP, project) | {"NUMBA_CACHE_DIR": str(cache)}
+        settings = environment(LAPTOP, project) | {"NUMBA_CACHE_DIR": str(cache_of(project))}
         return timed(lambda: subprocess.check_output(command, cwd=project, env=settings))
 
     table("On two cores", "Now", "Release 2", "Speed-up")
@@ -49,12 +56,12 @@ def release(folder: Path) -> None:
     ):
         compare(f"{work}, alone", _alone(*call), rounds=2)
         compare("The same, in two processes at once", _side_by_side(*call), rounds=2)
-    compare("`exact_entropy`, M = 12, `cores=2`", _alone("exact_law", 12, 10, 0, 2))
+    compare("`exact_entropy`, M = 12, `cores=2`", _alone("exact_law", 12, 10, 0, 2), rounds=3)
 
     scalar = [baseline(folder, "scalar", LAPTOP), "3e6", "10", "10", "2"]
     trial = min(float(subprocess.check_output(scalar).split()[0]) for _ in range(3))
-    whole = compare("The default build, with compiling", built)
-    compare("A build of 6 spins and 10⁷ trajectories", lambda each: built(each, *_SMALL), rounds=2)
+    whole = compare("The default build, with compiling", compiled_and_built, rounds=3)
+    compare("A build of 6 spins and 10⁷ trajectories", lambda each: built(each, *_SMALL), rounds=3)
     compare("`make test`, after those builds", tested)
     needed = 400 * trial  # seconds for 4×10¹¹ trials, from nanoseconds for one
     print(f"\n`scalar.c` would need {needed:.0f} s, {needed / whole:.0f} times the default build.")
