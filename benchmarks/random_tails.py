@@ -55,7 +55,7 @@ def random_case(number: int) -> Case:
 
 def sampled(case: Case, cores: int | None = 1) -> pd.DataFrame:
     with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Too few trajectories")
+        warnings.filterwarnings("ignore", "Too few trajectories|Both ends are so cold")
         return entropy_tails(**case._asdict(), cores=cores, progress=False)
 
 

@@ -5,8 +5,16 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from benchmarks.random_tails import KINDS, Case, are_honest, deviations, random_case, sampled
-from isingchain import Chain
+from benchmarks.random_tails import (
+    KINDS,
+    MAX_DEVIATION,
+    Case,
+    are_honest,
+    deviations,
+    random_case,
+    sampled,
+)
+from isingchain import Chain, entropy_tails
 from isingchain.pipeline.claims.statistics import normal_test
 from isingchain.simulation.tails import ladder
 
@@ -49,3 +57,27 @@ def test_a_bin_that_one_tilt_falls_short_of_is_not_trusted(monkeypatch):
     assert normal_test(deviations(case, sampled(case))).p_value > THRESHOLD
     monkeypatch.setattr(ladder, "_SHORTFALL_WEIGHT", 0)
     assert normal_test(deviations(case, sampled(case))).p_value < THRESHOLD
+
+
+# In each of these a bin is too low, by 5.7 to 323 of its errors.
+MISSED_ROUTES = [1013, 1039, 1107, 1211]
+
+
+@pytest.mark.parametrize("number", MISSED_ROUTES)
+def test_a_chain_in_which_a_route_is_missed_gets_a_warning(number):
+    case = random_case(number)._replace(smallest=1e-3, trajectories=4096)
+    with pytest.warns(UserWarning, match="Both ends are so cold"):
+        entropy_tails(**case._asdict())
+
+
+def test_one_cold_end_gets_no_such_warning(recwarn):
+    entropy_tails(Chain(4, T1=0.1, T2=2), 2, 1, 1e-3, trajectories=4096)
+    assert not any("so cold" in str(warning.message) for warning in recwarn)
+
+
+@pytest.mark.slow
+@pytest.mark.xfail(reason="every tilt misses a route", raises=AssertionError, strict=True)
+@pytest.mark.parametrize("number", MISSED_ROUTES)
+def test_two_cold_ends_have_honest_errors(number):
+    case = random_case(number)
+    assert deviations(case, sampled(case)).abs().max() < MAX_DEVIATION
