@@ -15,7 +15,7 @@ from isingchain.storage.sources import logic_digest, with_imports
 
 SLICED_STREAM = "3e61ccb14040"
 PLAIN_STREAM = "plain-1"
-TAILS_STREAM = "tails-2"
+TAILS_STREAM = "tails-3"
 
 _CERTIFICATE = Path(__file__).with_name("certified_simulation.txt")
 _COUNTING = "simulate_shard"

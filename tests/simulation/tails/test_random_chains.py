@@ -14,12 +14,11 @@ from benchmarks.random_tails import (
     random_case,
     sampled,
 )
-from isingchain import Chain, entropy_tails
+from isingchain import Chain, merge_shards
 from isingchain.pipeline.claims.statistics import normal_test
-from isingchain.simulation.tails import ladder
 
 THRESHOLD = 1e-4
-RELEASE_2 = Path(__file__).parents[2] / "data/release-2/cold_tails.csv"
+DATA = Path(__file__).parents[2] / "data"
 
 
 def test_random_chains_have_honest_errors():
@@ -42,7 +41,7 @@ def test_random_chains_have_honest_errors():
 )
 def test_no_route_through_a_cold_chain_is_dropped(case):
     """Release 2 resampled after the potential had moved on, and fails this test."""
-    released = pd.read_csv(RELEASE_2).query(f"spins == {case.chain.spins}")
+    released = pd.read_csv(DATA / "release-2/cold_tails.csv").query(f"spins == {case.chain.spins}")
     assert normal_test(deviations(case, released)).p_value < THRESHOLD
 
     table = sampled(case)
@@ -50,34 +49,21 @@ def test_no_route_through_a_cold_chain_is_dropped(case):
     assert len(table) >= 0.9 * len(released)
 
 
-@pytest.mark.slow
-def test_a_bin_that_one_tilt_falls_short_of_is_not_trusted(monkeypatch):
-    """The last tilt misses a route, which leaves the bin at ΔS = 12 too low by 8%."""
-    case = random_case(231)
-    assert normal_test(deviations(case, sampled(case))).p_value > THRESHOLD
-    monkeypatch.setattr(ladder, "_SHORTFALL_WEIGHT", 0)
-    assert normal_test(deviations(case, sampled(case))).p_value < THRESHOLD
+def test_the_guide_does_not_settle_on_one_of_two_routes():
+    """The guide of `tails-2` did, and its shard of this case lacks 29% of the bin at ΔS = 94."""
+    case = random_case(1039)
+    with pytest.warns(UserWarning, match="gaps"):
+        starved = merge_shards(DATA / "tails-2/starved.json")
+    assert normal_test(deviations(case, starved)).p_value < THRESHOLD
 
-
-# In each of these a bin is too low, by 5.7 to 323 of its errors.
-MISSED_ROUTES = [1013, 1039, 1107, 1211]
-
-
-@pytest.mark.parametrize("number", MISSED_ROUTES)
-def test_a_chain_in_which_a_route_is_missed_gets_a_warning(number):
-    case = random_case(number)._replace(smallest=1e-3, trajectories=4096)
-    with pytest.warns(UserWarning, match="Both ends are so cold"):
-        entropy_tails(**case._asdict())
-
-
-def test_one_cold_end_gets_no_such_warning(recwarn):
-    entropy_tails(Chain(4, T1=0.1, T2=2), 2, 1, 1e-3, trajectories=4096)
-    assert not any("so cold" in str(warning.message) for warning in recwarn)
+    table = sampled(case)
+    assert normal_test(deviations(case, table)).p_value > THRESHOLD
+    assert set(starved["delta_s"]) <= set(table["delta_s"])
 
 
 @pytest.mark.slow
-@pytest.mark.xfail(reason="every tilt misses a route", raises=AssertionError, strict=True)
-@pytest.mark.parametrize("number", MISSED_ROUTES)
+@pytest.mark.parametrize("number", [1013, 1107, 1211, 2183, 2347, 2375, 2565, 2735, 2739])
 def test_two_cold_ends_have_honest_errors(number):
+    """Without the guide's `_MIN_GROWTH`, each has a bin that is too low by 5.7 to 323 errors."""
     case = random_case(number)
     assert deviations(case, sampled(case)).abs().max() < MAX_DEVIATION

@@ -35,6 +35,9 @@ _MAX_POTENTIAL_ENTRIES = 6 * 10**6
 _MAX_ITERATIONS = 300
 _POTENTIAL_TOLERANCE = 0.01
 _MAX_EXPONENT = 300.0  # to stay within the range of a float
+# Independent links cannot describe two routes that differ in several links. If one trial could rule
+# out a link's state, the iteration would settle on one route and starve the other.
+_MIN_GROWTH = 0.1
 
 
 class Guide(NamedTuple):
@@ -123,7 +126,7 @@ def _mean_field(fields: Floats, log_odds: Floats, potential: Floats, scratch: Fl
 @inlined
 def _log_growth(change: float, trials: int) -> float:
     """ln of the factor that these trials give, if the first gives 1 + change. Growth saturates."""
-    return log(1 + trials * change) if change > 0 else trials * log(max(1 + change, 1e-12))
+    return log(1 + trials * change) if change > 0 else trials * log(max(1 + change, _MIN_GROWTH))
 
 
 @kernel
