@@ -16,6 +16,7 @@ from benchmarks.random_tails import (
 )
 from isingchain import Chain, merge_shards
 from isingchain.pipeline.claims.statistics import normal_test
+from isingchain.simulation.tails import ladder
 
 THRESHOLD = 1e-4
 DATA = Path(__file__).parents[2] / "data"
@@ -67,3 +68,15 @@ def test_two_cold_ends_have_honest_errors(number):
     """Without the guide's `_MIN_GROWTH`, each has a bin that is too low by 5.7 to 323 errors."""
     case = random_case(number)
     assert deviations(case, sampled(case)).abs().max() < MAX_DEVIATION
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("number", [4127, 4363])
+def test_a_valley_that_only_a_large_s_leads_into_is_not_trusted(number, monkeypatch):
+    """A third of one bin lies in trajectories whose S is too small for any tilt to draw them."""
+    case = random_case(number)
+    assert normal_test(deviations(case, sampled(case))).p_value > THRESHOLD
+
+    ideal_visits = ladder._ideal_visits
+    monkeypatch.setattr(ladder, "_ideal_visits", lambda population, _: ideal_visits(population, 0))
+    assert normal_test(deviations(case, sampled(case))).p_value < THRESHOLD

@@ -31,9 +31,6 @@ _PILOT_NOISE = 0.25  # of ln <e^(λS)>
 _RUNG_SPACING = 1.6  # in standard deviations of S
 _MAX_RUNGS = 60  # on each side
 _MAX_FAMILIES_PER_VISIT = 10  # in a bin, for each trajectory that a perfect guide would send there
-_MIN_FAMILIES_FOR_VARIANCE = 10
-_MAX_SHORTFALL = 4  # of a rung from its share of a bin, in standard errors
-_SHORTFALL_WEIGHT = 10  # of a larger one, since more rounds do not average it out
 
 
 class Rung(NamedTuple):
@@ -147,66 +144,49 @@ def _bin_sums(rungs: list[Rung], populations: list[Population], bin_width: float
     shape = len(rungs), len(bins)
     probability = np.zeros(shape)  # what each rung contributes
     squares = np.zeros(shape)  # the sum of the squares of its families' contributions
-    expected = np.zeros(shape)  # what it should contribute, as judged by all rungs
-    ideal_visits = np.zeros(shape)  # the trajectories that a perfect guide would send there
-    for k, population in enumerate(populations):
+    visits = np.zeros(shape)
+    for k, (rung, population) in enumerate(zip(rungs, populations, strict=True)):
         places = np.searchsorted(bins, indices[k])
-        shares, weights = _shared_weights(population, rungs[k], rungs)
+        weights = _shared_weights(population, rung, rungs)
         probability[k] = np.bincount(places, weights, len(bins))
-        expected += [np.bincount(places, weights * share, len(bins)) for share in shares]
+        visits[k] = np.bincount(places, _ideal_visits(population, rung.guide.tilt), len(bins))
 
         bin_and_family = places * POPULATION + population.ancestor
         groups, group_of = np.unique(bin_and_family, return_inverse=True)
         group_weights = np.bincount(group_of, weights)
         squares[k] = np.bincount(groups // POPULATION, group_weights**2, len(bins))
 
-        tilted = relative_weights(population.log_weight)
-        ideal_visits[k] = np.bincount(places, tilted, len(bins)) * (POPULATION / tilted.sum())
-
     variance = np.maximum(POPULATION * squares - probability * probability, 0) / (POPULATION - 1)
-    squares += _unseen_squares(probability, expected, squares)
-
     total = probability.sum(axis=0)
-    # Where no tilt leads, a faulty guide may find one way into a bin and miss the likelier ones.
-    max_families = (_MAX_FAMILIES_PER_VISIT * ideal_visits.sum(axis=0)).clip(1e-100)
+    # Where no tilt leads, one way into a bin may be found by accident, and likelier ones missed.
+    max_families = (_MAX_FAMILIES_PER_VISIT * visits.sum(axis=0)).clip(1e-100)
     total_squares = np.maximum(squares.sum(axis=0), total * total / max_families)
     columns = bins.astype(int), total, total_squares, variance.sum(axis=0)
     return [BinSums(*row) for row in zip(*(column.tolist() for column in columns), strict=True)]
 
 
-def _unseen_squares(probability: Floats, expected: Floats, squares: Floats) -> Floats:
-    """A rung that falls short of its share of a bin has missed a route, which no spread shows.
+def _ideal_visits(population: Population, tilt: float) -> Floats:
+    """How many like each trajectory a perfect guide would draw.
 
-    What it lacks is counted as more families, so that the bin is trusted less. All arrays have the
-    shape (rungs, bins).
+    The tilt acts on S. Where that favours a trajectory more than its ΔS would, the excess does not
+    count, because the other ways into its bin may lack it.
     """
-    own_variance = squares * (expected / probability.clip(1e-300))  # had it not fallen short
-    share = expected / probability.sum(axis=0).clip(1e-300)
-    variance = own_variance + share * share * squares.sum(axis=0)
-    shortfall = expected - probability
-    variance_is_known = probability * probability > _MIN_FAMILIES_FOR_VARIANCE * squares
-    beyond_chance = variance_is_known & (shortfall > _MAX_SHORTFALL * np.sqrt(variance))
-    systematic = np.where(beyond_chance, _SHORTFALL_WEIGHT * shortfall, 0)
-    # A rung that has hardly reached the bin has no variance to be judged by.
-    hardly_reached = np.where(probability < expected / 4, expected, 0)
-    return systematic * systematic + hardly_reached * hardly_reached
+    tilted = relative_weights(population.log_weight)
+    excess = np.maximum(tilt * (population.linear_entropy - population.delta_s), 0)
+    return POPULATION * tilted / tilted.sum() * exponentials(-excess)
 
 
-def _shared_weights(
-    population: Population, its_rung: Rung, rungs: list[Rung]
-) -> tuple[Floats, Floats]:
-    """Each value of S is shared among the rungs, in proportion to how often they should reach it.
+def _shared_weights(population: Population, its_rung: Rung, rungs: list[Rung]) -> Floats:
+    """Each trajectory's importance weight, times its rung's share of that value of S.
 
-    Returns the shares (rungs, trajectories), and each trajectory's weight times its rung's share.
-    The shares add up to 1, so the estimate has no bias however wrong the pilots were.
+    The rungs share a value in proportion to how often they should reach it. The shares add up to
+    1, so the estimate has no bias however wrong the pilots were.
     """
     log_reach = np.array(
         [rung.guide.tilt * population.linear_entropy - rung.log_normalisation for rung in rungs]
     )
-    reach = relative_weights(log_reach)
-    total = reach.sum(axis=0)
     log_weight = population.log_weight - its_rung.log_normalisation - log_reach.max(axis=0)
-    return reach / total, exponentials(log_weight) / total
+    return exponentials(log_weight) / relative_weights(log_reach).sum(axis=0)
 
 
 def _populate(
