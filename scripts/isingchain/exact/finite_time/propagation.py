@@ -46,10 +46,11 @@ def propagate(
     if duration.continuous:
         _stop_at_a_poisson_number(window, duration.trials, cutoff, advance)
     else:
-        steps = int(duration.trials)
-        for _ in range(steps):
-            window.trial()
-            advance(1 / steps)
+        total = int(duration.trials)
+        for done in range(0, total, transitions.bonds):
+            trials = min(transitions.bonds, total - done)
+            window.run(trials)
+            advance(trials / total)
 
     laws = window.stopped if duration.continuous else window.running
     for column in range(initial.shape[1]):
@@ -68,7 +69,7 @@ def _stop_at_a_poisson_number(
     for p_stop, p_continue in _stopping_probabilities(mean_trials, steps):
         if p_stop > cutoff / steps:
             window.stop(float(p_stop))
-        window.trial(float(p_continue))
+        window.run(factor=float(p_continue))
         advance(1 / (steps + 1))
 
 

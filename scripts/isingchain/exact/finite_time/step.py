@@ -22,6 +22,7 @@ from isingchain.model.states import all_occupations
 class Transitions(NamedTuple):
     """The ways in which a trial leads to each state."""
 
+    bonds: int  # M
     offset: Integers  # (states,): the level minus the transfer
     first: Integers  # (states + 1,): where those into each state begin in the next three arrays
     source: Integers
@@ -34,8 +35,9 @@ class Transitions(NamedTuple):
 
 
 def transitions_of(system: System) -> Transitions:
+    bonds = system.sites + 1
     moves_to_reservoir_2 = np.arange(system.sites, 0, -1)
-    offset = all_occupations(system.sites) @ moves_to_reservoir_2 // (system.sites + 1)
+    offset = all_occupations(system.sites) @ moves_to_reservoir_2 // bonds
     states = len(offset)
 
     one_trial = trial(system)
@@ -44,7 +46,7 @@ def transitions_of(system: System) -> Transitions:
     matrix = sparse.hstack(blocks, format="csr")
     block, source = np.divmod(matrix.indices.astype(np.int64), states)
     rise = block - 1 + np.repeat(offset, np.diff(matrix.indptr)) - offset[source]
-    return Transitions(offset, matrix.indptr.astype(np.int64), source, rise, matrix.data)
+    return Transitions(bonds, offset, matrix.indptr.astype(np.int64), source, rise, matrix.data)
 
 
 @kernel
@@ -56,10 +58,11 @@ def step(
     first: Integers,
     starts: Integers,
     probability: Floats,
+    trials: int,
     factor: float,
     cutoff: float,
 ) -> tuple[int, int]:
-    """Writes `factor` times the law after a trial into new[:, start:stop].
+    """Each trial writes `factor` times its law into new[:, start:stop], and swaps `old` and `new`.
 
     `old` and `new` are (states, levels, laws). Those levels must fill a stretch, and have a level
     on each side. `first`, `starts` and `probability` are those of `Transitions`. Returns the lowest
@@ -67,21 +70,23 @@ def step(
     """
     states, levels, laws = old.shape
     last_stretch = stop * laws - STRETCH  # may overlap the one before
-    for state in range(states):
-        terms = first[state + 1] - first[state]
-        own_starts = _address(starts, first[state])
-        weights = _address(probability, first[state])
-        for stretch in range(start * laws, stop * laws, STRETCH):
-            place = min(stretch, last_stretch)
-            target = _address(new, state * levels * laws + place)
-            weighted_sum(target, _address(old, place), own_starts, weights, terms, factor)
+    for _ in range(trials):
+        for state in range(states):
+            terms = first[state + 1] - first[state]
+            own_starts = _address(starts, first[state])
+            weights = _address(probability, first[state])
+            for stretch in range(start * laws, stop * laws, STRETCH):
+                place = min(stretch, last_stretch)
+                target = _address(new, state * levels * laws + place)
+                weighted_sum(target, _address(old, place), own_starts, weights, terms, factor)
+        old, new = new, old
 
     low, high = start, stop - 1
-    while _is_negligible(new, low, cutoff):
+    while _is_negligible(old, low, cutoff):
         low += 1
         if low == stop:  # nothing is left, and the window must not wander off
             return start + 1, start + 1
-    while _is_negligible(new, high, cutoff):
+    while _is_negligible(old, high, cutoff):
         high -= 1
     return low, high
 

@@ -28,6 +28,7 @@ class Window:
         """`initial` is (states, laws), and `level` gives the level of each of its entries."""
         self._transitions = transitions
         self._cutoff = cutoff
+        self._trials = 0
         states, laws = initial.shape
         self._fewest_levels = math.ceil(STRETCH / laws)
         state, column = np.nonzero(initial)
@@ -38,22 +39,24 @@ class Window:
         self._widen()
         self.running[state, occupied - self.lowest, column] = initial[state, column]
 
-    def trial(self, factor: float = 1.0) -> None:
-        """Also multiplies the law by `factor`."""
+    def run(self, trials: int = 1, factor: float = 1.0) -> None:
+        """Up to the end of a sweep at most. Each trial also multiplies the law by `factor`."""
         ways = self._transitions.first, self._starts, self._transitions.probability
         start, stop = self._places()
-        low, high = step(self.running, self._next, start, stop, *ways, factor, self._cutoff)
-        self.running, self._next = self._next, self.running
+        low, high = step(self.running, self._next, start, stop, *ways, trials, factor, self._cutoff)
+        if trials % 2:
+            self.running, self._next = self._next, self.running
 
-        active = self._within_reach(self.lowest + low, self.lowest + high)
-        if active != self._active:
-            self._activate(active)
+        # A level takes M moves, so one spare level on each side lasts for a sweep.
+        self._trials += trials
+        if self._trials % self._transitions.bonds == 0:
+            self._activate(self._within_reach(self.lowest + low, self.lowest + high))
 
     def stop(self, share: float) -> None:
         add_scaled(self.stopped, self.running, *self._places(), share)
 
     def _within_reach(self, low: int, high: int) -> range:
-        """The levels that the next trial must compute, if those from `low` to `high` count."""
+        """The levels that the next sweep must compute, if those from `low` to `high` count."""
         return range(low - 1, max(high + 2, low - 1 + self._fewest_levels))
 
     def _places(self) -> tuple[int, int]:
