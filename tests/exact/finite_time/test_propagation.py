@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+from collections import Counter
 
 import numpy as np
 import pytest
@@ -40,7 +41,7 @@ def test_a_law_that_has_died_out_takes_no_more_memory(laws):
     window = Window(transitions_of(Chain(3)), initial, np.zeros((4, laws), int), cutoff=1e-10)
     shape = window.running.shape
     for _ in range(100):
-        window.trial()
+        window.run()
     assert window.running.shape == shape
 
 
@@ -58,3 +59,13 @@ def test_a_cpu_without_wide_vectors_gives_the_same_bits(tmp_path):
     environment = os.environ | cpu | {"PYTHONPATH": str(PACKAGE.parent)}
     printed = subprocess.check_output([sys.executable, "-c", code], env=environment, text=True)
     assert printed == f"{current_distribution(Chain(6), 3)['probability'].tolist()}\n"
+
+
+@given(st.lists(st.tuples(st.integers(-3, 3), st.floats(1e-300, 1))), st.sampled_from([1, 10**15]))
+def test_near_and_far_bins_are_summed_alike(atoms, spacing):
+    expected = Counter()
+    for index, probability in atoms:
+        expected[index * spacing] += probability
+    bins, probability = np.reshape(atoms, (-1, 2)).T
+    summed = entropy._summed(bins * spacing, probability)
+    assert list(zip(*summed, strict=True)) == sorted(expected.items())

@@ -184,6 +184,11 @@ def _binned_law(solver: _Solver, bin_width: float, threads: int, progress: bool 
 
 
 def _summed(bins: Floats, probability: Floats) -> _Binned:
+    if len(bins) and np.ptp(bins) < len(bins):  # a row for every bin is then the quickest
+        lowest = bins.min()
+        totals = np.bincount((bins - lowest).astype(int), probability).astype(float)
+        reached = np.flatnonzero(totals)
+        return _Binned(lowest + reached, totals[reached])
     rows, distinct = pd.factorize(bins + 0.0, sort=True)  # turns -0.0 into 0.0
     return _Binned(distinct, np.bincount(rows, probability).astype(float))
 
