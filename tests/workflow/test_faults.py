@@ -88,3 +88,32 @@ def test_a_sigterm_that_interrupts_the_scheduler_hangs_only_plain_snakemake(
             run.kill()
     assert run.returncode == status
     assert ("Will exit after" in output) == (status == 1)
+
+
+AWAITED_TIMERS = """
+rule step:
+    output: touch("step_{number}")
+
+onsuccess:
+    import threading
+    timers = [each for each in threading.enumerate() if isinstance(each, threading.Timer)]
+    print("Awaited:", any(not timer.daemon for timer in timers))
+    for timer in timers:
+        timer.cancel()
+"""
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("environment", "awaited"), [({}, False), (PLAIN, True)])
+def test_only_plain_snakemake_waits_for_its_last_timer(fresh, environment, awaited):
+    append(fresh / "Snakefile", AWAITED_TIMERS)
+    output = snakemake(fresh, "step_1", "--max-jobs-per-timespan=9/1h", environment=environment)
+    assert f"Awaited: {awaited}" in output
+
+
+@pytest.mark.slow
+def test_the_timers_still_wake_a_scheduler_that_has_reached_its_rate_limit(fresh):
+    append(fresh / "Snakefile", AWAITED_TIMERS)
+    output = snakemake(fresh, "step_1", "step_2", "--max-jobs-per-timespan=1/2s")
+    assert "Job rate limit reached" in output
+    assert len(list(fresh.glob("step_*"))) == 2

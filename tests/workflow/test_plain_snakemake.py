@@ -14,6 +14,7 @@ SERIES = "results/efficiency_series.csv"
 PATCHED = """
 import snakemake.workflow as w, snakemake.script as s, snakemake.scheduling.job_scheduler as j
 parts = w.DAG, s.PythonScript.execute_script, j.JobScheduler.exit_gracefully
+parts += (j.JobScheduler._schedule_reevalutation,)
 parts += tuple(type(f) for handler in logger.handlers for f in handler.filters)
 print("Replaced:", sum(part.__module__.startswith("isingchain") for part in parts))
 """
@@ -93,7 +94,7 @@ def test_only_a_patch_hands_every_setting_to_another_process(fresh):
 @pytest.mark.slow
 def test_nothing_is_replaced_when_switched_off_or_on_another_version(fresh):
     append(fresh / "Snakefile", PATCHED)
-    assert "Replaced: 4" in projects.snakemake(fresh, "--list-rules")
+    assert "Replaced: 5" in projects.snakemake(fresh, "--list-rules")
     output = build(fresh, "--list-rules")
     assert "Replaced: 0" in output
     assert "patches are off" not in output

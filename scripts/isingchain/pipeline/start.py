@@ -52,7 +52,7 @@ def start(workflow: Any, heading: str, notices: list[str]) -> None:
     warn(workflow, [*notices, *_notices_without_patches()])
     if reading.makes_all_temporary(workflow) and not patches_are_on():
         sys.exit("Without isingchain's patches, --all-temp would delete the finished shards.")
-    for name in ("reruns", "workers", "sigterm", "slurm_status"):
+    for name in ("reruns", "workers", "sigterm", "last_timer", "slurm_status"):
         apply_patch(name, workflow)
     apply_patch("console", workflow, heading, _closing)
 
