@@ -16,7 +16,7 @@ from contextlib import suppress
 # Only those that many jobs need, because each one makes every fork dearer.
 _LIBRARIES = (
     "snakemake.io snakemake.iocontainers snakemake.logging lazy_loader yaml jsonschema tqdm.auto "
-    "numpy.random pandas scipy.special scipy.linalg scipy.sparse threadpoolctl numba "
+    "numpy.random pandas scipy.special scipy.linalg scipy.sparse numba "
     "matplotlib.figure matplotlib.style matplotlib.backends.backend_agg "
     "matplotlib.backends.backend_pdf"
 )
