@@ -1,5 +1,6 @@
 """Jobs that opt in start and end as a new Python would."""
 
+import gzip
 import re
 
 import pytest
@@ -39,7 +40,12 @@ if habit == "ending":
     threading.Thread(target=lambda: (time.sleep(0.2), print("thread", file=file))).start()
     packed = gzip.open(path + ".gz", "wt")
     packed.write("unclosed")
-    sys.exit(0)
+    import ctypes, helper
+    helper.files.append(open(path + ".txt", "w"))
+    helper.files[0].write("unclosed")
+    ctypes.CDLL(None).printf(b"from C")
+    if int(snakemake.wildcards.number) > 2:
+        sys.exit(0)
 if habit == "status":
     sys.exit(int(snakemake.wildcards.number))
 if habit == "signal":
@@ -53,6 +59,7 @@ if habit == "import":
 def habits(fresh):
     append(fresh / "Snakefile", RULE)
     (fresh / "scripts/habit.py").write_text(SCRIPT)
+    (fresh / "scripts/helper.py").write_text("files = []\ndef in_a_cycle(): return files\n")
     return fresh
 
 
@@ -65,16 +72,26 @@ def test_a_worker_has_imported_the_libraries(habits):
 
 @pytest.mark.slow
 def test_nothing_passes_from_job_to_job(habits):
-    targets = "state_1", "state_2", "random_1", "random_2", "ending_1"
+    targets = "state_1", "state_2", "random_1", "random_2"
     snakemake(habits, "--cores=1", *(f"out/{target}" for target in targets))
-    snakemake(habits, "out/state_3", "out/ending_2", environment=PLAIN)
+    snakemake(habits, "out/state_3", environment=PLAIN)
     text = {file.name: file.read_text() for file in habits.glob("out/*[0-9]")}
     of_the_shell = r"\('(_|SHLVL|PWD|OLDPWD|ISINGCHAIN_PLAIN_SNAKEMAKE)', '[^']*'\)(, )?|, (?=\])"
     states = {re.sub(of_the_shell, "", text[f"state_{k}"]).replace(", ]", "]") for k in (1, 2, 3)}
     assert len(states) == 1
     assert not set(text["random_1"].split()) & set(text["random_2"].split())
-    assert text["ending_1"] == text["ending_2"] == "thread\natexit\n"
-    assert len({file.stat().st_size for file in habits.glob("out/*.gz")}) == 1
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("number", "environment"), [(1, {}), (2, PLAIN), (3, {})])
+def test_what_a_job_leaves_unfinished_is_written(habits, number, environment):
+    """Number 3 ends with `sys.exit`."""
+    name = f"ending_{number}"
+    snakemake(habits, f"out/{name}", environment=environment)
+    assert (habits / f"out/{name}").read_text() == "thread\natexit\n"
+    assert gzip.decompress((habits / f"out/{name}.gz").read_bytes()) == b"unclosed"
+    assert (habits / f"out/{name}.txt").read_text() == "unclosed"
+    assert (habits / f"logs/{name}").read_text() == "from C"
 
 
 @pytest.mark.slow
