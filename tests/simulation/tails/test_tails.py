@@ -49,6 +49,7 @@ def test_the_errors_are_honest(chain, sweeps, width, smallest):
     assert honest(z), z.describe()
 
 
+@pytest.mark.slow
 def test_a_wrong_weight_is_rejected(monkeypatch):
     """The weights believe the tilt, while the reservoirs are pushed 10% harder."""
     tilted_trial = population._tilted_trial
@@ -58,8 +59,10 @@ def test_a_wrong_weight_is_rejected(monkeypatch):
         _, weights = tilted_trial(chain, untilted, fields)
         return slots, weights
 
+    run = Chain(5), 4, 0.4, 1e-10, range(4), 24_576  # enough for the fault to double the spread
+    assert honest(deviations(*run))
     monkeypatch.setattr(population, "_tilted_trial", wrong)
-    assert not honest(deviations(Chain(5), 4, 0.4, 1e-10, range(4)))
+    assert not honest(deviations(*run))
 
 
 @pytest.mark.slow
