@@ -78,4 +78,4 @@ def test_the_exact_law_is_advised_only_where_it_is_not_refused():
 def test_the_error_is_widened_most_where_the_ancestors_are_few():
     table, _ = estimated("#+")
     spread = table["probability"] / table["ancestors"] ** 0.5
-    assert (table["error"] / spread).tolist() == pytest.approx([1.046, 1.115], abs=1e-3)
+    assert (table["error"] / spread).tolist() == pytest.approx([1.095, 1.244], abs=1e-3)

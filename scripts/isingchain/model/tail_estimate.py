@@ -34,9 +34,9 @@ def estimate(tails: Tails, sums: TailSums) -> tuple[pd.DataFrame, str]:
     width = tails.ensemble.bin_width
     reached = pd.DataFrame(sums.columns(tails))
     reached.index = bin_index(reached["delta_s"].to_numpy(), width).astype(int)
-    # A run that draws too few families also finds too small a spread. So the error is the one
-    # that the bin would have if its probability were three errors higher.
-    reached["error"] *= np.sqrt(1 + 3 / np.sqrt(reached["ancestors"].clip(lower=1)))
+    # A run that misses its heaviest families also finds too small a spread. So the relative error
+    # is applied to a probability that is three errors higher.
+    reached["error"] *= 1 + 3 / np.sqrt(reached["ancestors"].clip(lower=1))
     trusted = _without_frayed_ends(reached[reached["ancestors"] >= MIN_ANCESTORS])
     table = trusted[trusted["probability"] + 3 * trusted["error"] >= tails.smallest]
 
