@@ -39,7 +39,7 @@ seed: 1
 # The exact P(ΔS) in Figs. 3 and 4.
 exact:
   # It is left out if it would update more probabilities than this, at most 1e12. One core updates
-  # about 8e8 a second, and 3e10 reaches M = 12 at t = 10.
+  # about 1e9 a second, and 3e10 reaches M = 12 at t = 10.
   cost_limit: 3e10
 
 # The law of the energy in Figs. 6 and S8.

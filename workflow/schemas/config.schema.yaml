@@ -64,7 +64,7 @@ properties:
       cost_limit:
         description: >-
           It is left out if it would update more probabilities than this, at most 1e12.
-          One core updates about 8e8 a second, and 3e10 reaches M = 12 at t = 10.
+          One core updates about 1e9 a second, and 3e10 reaches M = 12 at t = 10.
         type: number
         minimum: 0
         default: 3e10

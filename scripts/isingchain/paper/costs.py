@@ -68,7 +68,7 @@ def tail_rounds(tails: Tails, rounds: int) -> Cost:
 
 
 def exact_entropy(spins: int, sweeps: int) -> Cost:
-    return Cost(_COMPILE_SECONDS + 1.3e-9 * limits.exact_entropy_cost(spins, sweeps), 400)
+    return Cost(_COMPILE_SECONDS + 1e-9 * limits.exact_entropy_cost(spins, sweeps), 400)
 
 
 def rate_functions(sizes: list[int]) -> Cost:
