@@ -9,7 +9,7 @@ import pandas as pd
 
 from isingchain import Chain, entropy_tails, exact_entropy
 
-CHAINS = 240
+CHAINS = 480
 COMPARED_CHAINS = 140  # the first ones
 RELEASE_2_BINS = 6635  # that it returned for those
 MIN_SHARE_OF_BINS = 0.9  # so that honesty is not bought by leaving bins out
@@ -55,7 +55,7 @@ def random_case(number: int) -> Case:
 
 def sampled(case: Case, cores: int | None = 1) -> pd.DataFrame:
     with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Too few trajectories|Both ends are so cold")
+        warnings.filterwarnings("ignore", "Too few trajectories")
         return entropy_tails(**case._asdict(), cores=cores, progress=False)
 
 
@@ -73,7 +73,9 @@ def are_honest(z: pd.Series) -> bool:
 
 def tails_pass() -> bool:
     cases = map(random_case, range(CHAINS))
-    each = [deviations(case, sampled(case, cores=None)) for case in cases]
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "bin_width=.* hides the shape")  # coarse on purpose
+        each = [deviations(case, sampled(case, cores=None)) for case in cases]
     groups = {kind: pd.concat(each[k :: len(KINDS)]) for k, kind in enumerate(KINDS)}
     groups["All"] = pd.concat(each)
     for kind, z in groups.items():
