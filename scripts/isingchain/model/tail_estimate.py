@@ -17,15 +17,10 @@ if TYPE_CHECKING:
 MIN_ANCESTORS = 150  # of a bin that is trusted
 _AMPLE_ANCESTORS = 300
 _MAX_NAMED_GAPS = 8
-_COLD = 4.5  # of |ε - μ|/T, which leaves about 1% of the links excited, or 1% empty
-_MISSED_ROUTES = (
-    "Both ends are so cold that the sampler may miss a route. A far bin may then be too low by "
-    "half or more, with no sign of it in its error. For a short chain, use exact_entropy."
-)
 
 
 def estimate(tails: Tails, sums: TailSums) -> tuple[pd.DataFrame, str]:
-    """The trusted bins that may be as likely as `smallest`, and a notice of gaps or doubts.
+    """The trusted bins that may be as likely as `smallest`, and a notice of any gaps among them.
 
     The columns are `delta_s`, `probability`, `error` and `ancestors`. The notice may be empty.
     """
@@ -46,9 +41,6 @@ def estimate(tails: Tails, sums: TailSums) -> tuple[pd.DataFrame, str]:
         # A trusted bin below `smallest` is left out too, but it is no gap.
         gaps = _gaps(trusted.loc[table.index[0] : table.index[-1]].index.to_numpy())
         notice = f"{_named(gaps, width)} {_advice(tails)}" if len(gaps) else ""
-    chain = tails.ensemble.chain
-    if chain.affinity and min(abs(chain.x1), abs(chain.x2)) > _COLD:
-        notice = f"{notice} {_MISSED_ROUTES}".strip()
     return table.reset_index(drop=True), notice
 
 

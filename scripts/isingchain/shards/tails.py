@@ -69,8 +69,7 @@ def entropy_tails(
     Notes
     -----
     If an end is very cold, with |ε - μ|/T over about 5, the bins in the deep valleys between the
-    peaks are missing. If both ends are, a far bin can be too low by many of its errors, and a
-    warning says so. For a short chain, `exact_entropy` gives every bin.
+    peaks are missing. For a short chain, `exact_entropy` gives them.
 
     Examples
     --------

@@ -38,7 +38,7 @@ def _tables(ensemble: ChainEnsemble, tally: Tally) -> dict[str, pd.DataFrame]:
 
 
 def tails_table(merged: dict[Tails, TailSums]) -> tuple[pd.DataFrame, list[str]]:
-    """The bins that can be trusted, and notices of gaps or doubts among them."""
+    """The bins that can be trusted, and notices of gaps among them."""
     tables = []
     notices = []
     for tails, sums in merged.items():
