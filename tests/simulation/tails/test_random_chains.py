@@ -80,3 +80,12 @@ def test_a_valley_that_only_a_large_s_leads_into_is_not_trusted(number, monkeypa
     ideal_visits = ladder._ideal_visits
     monkeypatch.setattr(ladder, "_ideal_visits", lambda population, _: ideal_visits(population, 0))
     assert normal_test(deviations(case, sampled(case))).p_value < THRESHOLD
+
+
+@pytest.mark.slow
+def test_the_last_tilt_misses_no_route():
+    """Without the guide's `_MIN_GROWTH` it does, and the bin at ΔS = 12 is too low by 8%."""
+    case = random_case(231)
+    z = deviations(case, sampled(case))
+    assert 12 in z.index
+    assert normal_test(z).p_value > THRESHOLD
