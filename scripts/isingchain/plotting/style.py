@@ -28,6 +28,7 @@ _STYLE: dict[Any, Any] = {
     "font.size": 10,
     "axes.titlesize": 10,
     "axes.titlelocation": "left",
+    "axes.titley": 1.0,  # or each drawing would measure all tick labels to place the title
     "axes.linewidth": 0.7,
     "legend.fontsize": 8.5,
     "legend.frameon": False,
