@@ -46,6 +46,16 @@ if habit == "ending":
     ctypes.CDLL(None).printf(b"from C")
     if int(snakemake.wildcards.number) > 2:
         sys.exit(0)
+if habit == "held":
+    import logging, typing, helper, pandas as pd
+    class Held:
+        def __init__(self, table): pass
+    pd.api.extensions.register_dataframe_accessor("held")(Held)
+    typing.Optional[Held]
+    logging.getLogger("job").addFilter(helper.in_a_cycle)
+    helper.files.append(open(path + ".txt", "w"))
+    for unclosed in file, helper.files[0]:
+        unclosed.write("unclosed")
 if habit == "status":
     sys.exit(int(snakemake.wildcards.number))
 if habit == "signal":
@@ -92,6 +102,13 @@ def test_what_a_job_leaves_unfinished_is_written(habits, number, environment):
     assert gzip.decompress((habits / f"out/{name}.gz").read_bytes()) == b"unclosed"
     assert (habits / f"out/{name}.txt").read_text() == "unclosed"
     assert (habits / f"logs/{name}").read_text() == "from C"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("number", "environment"), [(1, {}), (2, PLAIN)])
+def test_a_file_is_written_though_a_library_holds_on_to_the_job(habits, number, environment):
+    snakemake(habits, f"out/held_{number}", environment=environment)
+    assert [file.read_text() for file in habits.glob("out/held_*")] == ["unclosed"] * 2
 
 
 @pytest.mark.slow

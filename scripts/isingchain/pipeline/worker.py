@@ -43,6 +43,11 @@ def forget(libraries: dict[str, object]) -> None:
     """Python takes apart each module that it knows as it exits, which takes longer than a job."""
     for name in libraries:
         sys.modules.pop(name, None)
+    # A library may now keep the job's globals for ever, and an unclosed file among them. Python
+    # clears them as long as their module lives, which it does if it is one of them.
+    for module in sys.modules.values():
+        if type(module) is types.ModuleType:
+            vars(module)["__itself__"] = module
 
 
 def serve(requests: int, replies: int) -> str:
