@@ -32,8 +32,7 @@ def warm_up() -> None:
     with suppress(Exception):  # these build their tables on first use
         importlib.import_module("numba.core.registry").cpu_target.target_context.refresh()
         importlib.import_module("matplotlib.mathtext").MathTextParser("path").parse("$x$")
-    standard = sys.stdlib_module_names | {"__main__"}
-    libraries |= {k: v for k, v in sys.modules.items() if k.partition(".")[0] not in standard}
+    libraries |= {k: v for k, v in sys.modules.items() if k not in ("__main__", "builtins", "sys")}
     libraries[""] = libraries  # a frozen cycle is never freed
     gc.freeze()  # so that a fork does not copy all of memory to look for garbage
     gc.enable()
