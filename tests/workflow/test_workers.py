@@ -3,9 +3,10 @@
 import gzip
 import re
 
+import psutil
 import pytest
 
-from tests.projects import PLAIN, append, snakemake
+from tests.projects import PLAIN, append, snakemake, start
 
 RULE = """
 rule habit:
@@ -56,6 +57,15 @@ if habit == "held":
     helper.files.append(open(path + ".txt", "w"))
     for unclosed in file, helper.files[0]:
         unclosed.write("unclosed")
+if habit in ("family", "orphan", "grandorphan"):
+    import psutil
+    worker = psutil.Process().parent()
+    print(worker.pid, worker.ppid(), file=file)
+    if habit == "family":
+        while len(os.listdir("out")) < 2:
+            time.sleep(0.01)
+    else:
+        (worker if habit == "orphan" else worker.parent()).kill()
 if habit == "status":
     sys.exit(int(snakemake.wildcards.number))
 if habit == "signal":
@@ -78,6 +88,30 @@ def test_a_worker_has_imported_the_libraries(habits):
     snakemake(habits, "out/warm_1")
     snakemake(habits, "out/warm_2", environment=PLAIN)
     assert [(habits / f"out/warm_{k}").read_text() for k in (1, 2)] == ["True\n", "False\n"]
+
+
+@pytest.mark.slow
+def test_jobs_at_once_share_one_import_and_leave_no_process(habits):
+    append(habits / "Snakefile", "\nimport socket\nsocket.setdefaulttimeout(0.001)\n")
+    with start(habits, *(f"out/family_{k}" for k in range(4))) as run:
+        assert run.wait() == 0, run.communicate()[0]
+    lines = [map(int, file.read_text().split()) for file in habits.glob("out/*")]
+    workers, parents = map(set, zip(*lines, strict=True))
+    assert (len(workers), len(parents)) == (2, 1)
+    assert not any(map(psutil.pid_exists, workers | parents))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("habit", ["orphan", "grandorphan"])
+def test_a_killed_worker_fails_no_other_job(habits, habit):
+    append(
+        habits / "Snakefile",
+        f'\nuse rule habit as first with:\n    output: "{{habit,{habit}}}_{{number}}"\n'
+        "    priority: 1\n",
+    )
+    targets = f"{habit}_1", "out/warm_1", "out/warm_2"
+    snakemake(habits, "--cores=1", "-k", *targets, succeeds=habit != "orphan")
+    assert [file.read_text() for file in habits.glob("out/*")] == ["True\n"] * 2
 
 
 @pytest.mark.slow

@@ -1,7 +1,8 @@
-"""A Python that imports the slow libraries once, and then forks for each script that it is sent.
+"""A Python that imports the slow libraries once, and then forks a worker for each busy core.
 
-The fork runs the script and ends as any Python does. It changes nothing in the worker, which
-never runs a job and never imports this project. `patches/workers.py` starts this file.
+A worker forks again for each script that it is sent, and answers with the exit status. That fork
+runs the script and ends as any Python does. It changes nothing in the worker, which never runs a
+job and never imports this project. `patches/workers.py` starts this file.
 """
 
 import atexit
@@ -9,6 +10,7 @@ import gc
 import importlib
 import os
 import signal
+import socket
 import sys
 import types
 from contextlib import suppress
@@ -49,19 +51,28 @@ def forget(libraries: dict[str, object]) -> None:
             vars(module)["__itself__"] = module
 
 
-def serve(requests: int, replies: int) -> str:
-    """Returns only in a fork, with the path of its script."""
-    on_ctrl_c = signal.signal(signal.SIGINT, signal.SIG_IGN)  # the job hears it, and reports it
-    with suppress(BrokenPipeError):
-        while script := os.read(requests, 65536):
+def fork_workers(build: socket.socket) -> socket.socket:
+    """Returns only in a worker, with the socket that the build has sent for it."""
+    with build:
+        while sent := socket.recv_fds(build, 1, 1)[1]:
+            if os.fork() == 0:
+                return socket.socket(fileno=sent[0])
+            os.close(sent[0])
+    with suppress(ChildProcessError):  # so that the build's CPU time includes its jobs
+        while True:
+            os.wait()
+    os._exit(0)
+
+
+def fork_jobs(build: socket.socket) -> str:
+    """Returns only in a job, with the path of its script."""
+    with build, suppress(ConnectionError):
+        while script := build.recv(65536):
             job = os.fork()
             if job == 0:
-                os.close(requests)
-                os.close(replies)
-                signal.signal(signal.SIGINT, on_ctrl_c)
                 return os.fsdecode(script)
             status = os.waitstatus_to_exitcode(os.waitpid(job, 0)[1])
-            os.write(replies, b"%d" % status)
+            build.send(b"%d" % status)
     os._exit(0)
 
 
@@ -84,4 +95,7 @@ if __name__ == "__main__":
         warm_up()
     except KeyboardInterrupt:
         os._exit(130)
-    become(serve(int(sys.argv[1]), int(sys.argv[2])))
+    on_ctrl_c = signal.signal(signal.SIGINT, signal.SIG_IGN)  # the job hears it, and reports it
+    script = fork_jobs(fork_workers(socket.socket(fileno=int(sys.argv[1]))))
+    signal.signal(signal.SIGINT, on_ctrl_c)
+    become(script)

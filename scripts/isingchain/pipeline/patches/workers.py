@@ -7,9 +7,11 @@ is started by Snakemake, like that of any other rule.
 
 import atexit
 import os
+import socket
 import subprocess
 import sys
-from collections import defaultdict
+import threading
+from contextlib import suppress
 from typing import Any
 
 from snakemake.script import PythonScript
@@ -24,13 +26,14 @@ _THREADS = ("OMP_NUM", "GOTO_NUM", "OPENBLAS_NUM", "MKL_NUM", "VECLIB_MAXIMUM", 
 _TEMPORARY_FOLDER = ("TMPDIR", "TMP", "TEMPDIR", "TEMP")
 
 _in_a_new_python = expect(PythonScript, "execute_script", "self", "fname", "edit")
-_idle: dict[object, list["_Worker"]] = defaultdict(list)  # by their folder and environment
+_started: dict[object, "_Workers"] = {}  # by their folder and environment
+_starting = threading.Lock()
 
 
 def apply(workflow: Any) -> None:
     def execute_script(self: Any, fname: str, edit: bool = False) -> None:
         if opts_in(workflow.get_rule(self.rulename)) and not _is_special(self):
-            _in_a_worker(fname, _environment(self))
+            _workers_for(_environment(self.threads, self.resources.get("tmpdir"))).run(fname)
         else:
             _in_a_new_python(self, fname, edit)
 
@@ -44,53 +47,60 @@ def _is_special(script: Any) -> bool:
     return any([*software, *of_the_shell, script.shadow_dir, script.bench_record is not None])
 
 
-def _environment(script: Any) -> dict[str, str]:
-    environment = os.environ | {f"{name}_THREADS": str(script.threads) for name in _THREADS}
-    if folder := script.resources.get("tmpdir"):
-        environment |= dict.fromkeys(_TEMPORARY_FOLDER, folder)
+def _environment(threads: int, temporary_folder: str | None) -> dict[str, str]:
+    environment = os.environ | {f"{name}_THREADS": str(threads) for name in _THREADS}
+    if temporary_folder:
+        environment |= dict.fromkeys(_TEMPORARY_FOLDER, temporary_folder)
     # The worker imports matplotlib and numba before `snakemake_job` can drop these.
     return {k: v for k, v in environment.items() if k not in ("MPLBACKEND", "NUMBA_DISABLE_JIT")}
 
 
-def _in_a_worker(script: str, environment: dict[str, str]) -> None:
-    idle = _idle[os.getcwd(), frozenset(environment.items())]
-    try:
-        worker = idle.pop()
-    except IndexError:
-        worker = _Worker(environment)
-    status = worker.run(script)
-    if worker.process.poll() is None:
-        idle.append(worker)
-    if status:
-        raise subprocess.CalledProcessError(status, script)
+def _workers_for(environment: dict[str, str]) -> "_Workers":
+    kind = os.getcwd(), frozenset(environment.items())
+    with _starting:
+        if kind not in _started or _started[kind].parent.poll() is not None:
+            _started[kind] = _Workers(environment)
+        return _started[kind]
 
 
-class _Worker:
+class _Workers:
+    """The Python that imports the libraries, and the workers that it has forked."""
+
     def __init__(self, environment: dict[str, str]) -> None:
-        their_requests, self._requests = os.pipe()
-        self._replies, their_replies = os.pipe()
-        theirs = their_requests, their_replies
-        command = [sys.executable, str(PACKAGE / "pipeline/worker.py"), *map(str, theirs)]
-        self.process = subprocess.Popen(command, pass_fds=theirs, env=environment)
-        for pipe in theirs:
-            os.close(pipe)
+        self._idle: list[socket.socket] = []
+        self._to_parent, theirs = _connected_sockets()
+        with theirs:
+            command = [sys.executable, str(PACKAGE / "pipeline/worker.py"), str(theirs.fileno())]
+            self.parent = subprocess.Popen(command, pass_fds=[theirs.fileno()], env=environment)
+        atexit.register(self._dismiss)
 
-    def run(self, script: str) -> int:
-        """The exit status, which is negative after a signal."""
+    def run(self, script: str) -> None:
         try:
-            os.write(self._requests, os.fsencode(os.path.abspath(script)))
-            return int(os.read(self._replies, 16))
-        except (BrokenPipeError, ValueError):  # the worker itself has died
-            return self.close() or 1
+            worker = self._take_worker()
+            worker.send(os.fsencode(os.path.abspath(script)))
+            status = int(worker.recv(16))
+            self._idle.append(worker)
+        except (ConnectionError, ValueError):  # the worker itself has died
+            status = 1
+        if status:
+            raise subprocess.CalledProcessError(status, script)
 
-    def close(self) -> int:
-        os.close(self._requests)
-        os.close(self._replies)
-        return self.process.wait()
+    def _take_worker(self) -> socket.socket:
+        with suppress(IndexError):
+            return self._idle.pop()
+        worker, theirs = _connected_sockets()
+        with theirs:
+            socket.send_fds(self._to_parent, [b"+"], [theirs.fileno()])
+        return worker
+
+    def _dismiss(self) -> None:
+        for connection in (self._to_parent, *self._idle):
+            connection.close()
+        self.parent.wait()
 
 
-@atexit.register
-def _dismiss() -> None:
-    for workers in _idle.values():
-        while workers:
-            workers.pop().close()
+def _connected_sockets() -> tuple[socket.socket, socket.socket]:
+    pair = socket.socketpair()
+    for end in pair:
+        end.settimeout(None)  # a Snakefile may have set a default for its downloads
+    return pair
