@@ -10,6 +10,7 @@ import os
 import socket
 import subprocess
 import sys
+import tempfile
 import threading
 from contextlib import suppress
 from typing import Any
@@ -39,6 +40,8 @@ def apply(workflow: Any) -> None:
 
     if sys.platform == "linux":  # elsewhere, system libraries do not survive a fork
         PythonScript.execute_script = execute_script
+        if not workflow.output_settings.dryrun:  # they import while Snakemake plans
+            _workers_for(_environment(1, tempfile.gettempdir()))
 
 
 def _is_special(script: Any) -> bool:
