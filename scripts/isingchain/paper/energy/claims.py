@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from isingchain.exact.stationary.energy import effective_temperature
-from isingchain.exact.stationary.matrix_product import stationary_distribution
+from isingchain.exact.stationary.matrix_product import half_products
 from isingchain.model.arrays import Floats
 from isingchain.model.chain import Chain
 from isingchain.model.states import particle_numbers
@@ -123,10 +123,11 @@ def _enumeration(laws: Laws) -> Check:
 
 
 def _summed_by_particles(chain: Chain) -> Floats:
-    """Half the links at a time, to keep no second array of 2^L entries."""
+    """One left half at a time, to keep no array of 2^L entries."""
     first = particle_numbers(chain.sites // 2)
     last = particle_numbers((chain.sites + 1) // 2)
-    rows = stationary_distribution(chain).reshape(len(first), len(last))
+    bras, kets = half_products(chain)
+    rows = (bra @ kets for bra in bras)  # P_st of the states with that left half
     return np.sum(
         [np.bincount(n + last, row, chain.spins) for n, row in zip(first, rows, strict=True)],
         axis=0,
