@@ -5,13 +5,14 @@ counts. Once the simulation is edited, the name is a digest of its code instead.
 """
 
 import functools
+from collections.abc import Iterator
 from pathlib import Path
 
 from isingchain.inputs import InputError
 from isingchain.model.tail_sums import Tails
 from isingchain.shards.files import Run
 from isingchain.storage.layout import PACKAGE, WORKFLOW_ROOT
-from isingchain.storage.sources import logic_digest, with_imports
+from isingchain.storage.sources import logic_digest, text_digest, with_imports
 
 SLICED_STREAM = "3e61ccb14040"
 PLAIN_STREAM = "plain-1"
@@ -46,19 +47,31 @@ def is_certified() -> bool:
 
 def certify() -> None:
     """Declares that the present code gives the released counts. `make certify` tests that first."""
-    _CERTIFICATE.write_text("".join(f"{script} {_digest(script)}\n" for script in _SCRIPTS))
+    _CERTIFICATE.write_text("".join(f"{line}\n" for script in _SCRIPTS for line in _lines(script)))
 
 
 @functools.cache
 def _is_certified(script: str) -> bool:
-    return f"{script} {_digest(script)}" in _CERTIFICATE.read_text().splitlines()
+    certified = _CERTIFICATE.read_text().splitlines()
+    return any(line in certified for line in _lines(script))
+
+
+def _lines(script: str) -> Iterator[str]:
+    """Either one proves it. The first is quick, and the second survives an edit to a comment."""
+    yield f"{script} text {text_digest(_sources(script))}"
+    yield f"{script} logic {_digest(script)}"
 
 
 @functools.cache
 def _digest(script: str) -> str:
+    return logic_digest(_sources(script))
+
+
+@functools.cache
+def _sources(script: str) -> list[Path]:
     plumbing = [PACKAGE / name for name in ("storage", "shards", "pipeline")]
-    return logic_digest(
+    return [
         source
         for source in with_imports(WORKFLOW_ROOT / f"scripts/{script}.py")
         if not any(map(source.is_relative_to, plumbing)) and source.name not in _WITHOUT_PHYSICS
-    )
+    ]
