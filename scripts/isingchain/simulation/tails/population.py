@@ -191,7 +191,7 @@ def _add_terms(cells: Links, terms: Floats, result: Floats) -> None:
 def _weight(weights: Floats, cells: Links, bond: int | np.int64) -> float:
     # Unsigned indices spare numba its test for negative ones.
     pair = 2 * cells[Word(bond)] + cells[Word(bond + 1)]
-    return float(weights[Word(bond), Word(pair)])
+    return float(weights.flat[Word(4 * bond + pair)])
 
 
 @inlined
