@@ -44,7 +44,10 @@ if habit == "ending":
     import ctypes, helper
     helper.files.append(open(path + ".txt", "w"))
     helper.files[0].write("unclosed")
-    ctypes.CDLL(None).printf(b"from C")
+    ctypes.CDLL(None).puts(b"from C")
+    class Last:
+        def __del__(self): print(habit)
+    last = Last()
     if int(snakemake.wildcards.number) > 2:
         sys.exit(0)
 if habit == "held":
@@ -131,11 +134,11 @@ def test_nothing_passes_from_job_to_job(habits):
 def test_what_a_job_leaves_unfinished_is_written(habits, number, environment):
     """Number 3 ends with `sys.exit`."""
     name = f"ending_{number}"
-    snakemake(habits, f"out/{name}", environment=environment)
+    snakemake(habits, f"out/{name}", environment=environment | {"PYTHONUNBUFFERED": ""})
     assert (habits / f"out/{name}").read_text() == "thread\natexit\n"
     assert gzip.decompress((habits / f"out/{name}.gz").read_bytes()) == b"unclosed"
     assert (habits / f"out/{name}.txt").read_text() == "unclosed"
-    assert (habits / f"logs/{name}").read_text() == "from C"
+    assert sorted((habits / f"logs/{name}").read_text().splitlines()) == ["ending", "from C"]
 
 
 @pytest.mark.slow

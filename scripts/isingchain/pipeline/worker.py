@@ -5,7 +5,7 @@ runs the script and ends as any Python does. It changes nothing in the worker, w
 job and never imports this project. `patches/workers.py` starts this file.
 """
 
-import atexit
+import ctypes
 import gc
 import importlib
 import os
@@ -22,33 +22,41 @@ _LIBRARIES = (
     "matplotlib.figure matplotlib.style matplotlib.backends.backend_agg "
     "matplotlib.backends.backend_pdf"
 )
+_boundary = types.ModuleType("_after_the_libraries")
+_exit_of_c = ctypes.PyDLL(None).exit  # unlike `os._exit`, it lets C libraries close their files
+
+
+class Shortcut:
+    """Spares a job the teardown of the libraries, which would take longer than a short job.
+
+    As it exits, Python clears the modules that are still alive, from the last to the first. This
+    object lies in a module between the libraries and the job's own. When its turn comes, the job's
+    threads, exit handlers and files are all done with.
+    """
+
+    job_succeeded = False
+
+    def __del__(self) -> None:
+        gc.collect()
+        for stream in (sys.stdout, sys.stderr):
+            if stream and not stream.closed:
+                stream.flush()
+        if self.job_succeeded:  # or only Python knows the exit status
+            _exit_of_c(0)
 
 
 def warm_up() -> None:
     gc.disable()
-    libraries: dict[str, object] = {}
-    atexit.register(forget, libraries)  # the first to be registered is the last to run
     for library in _LIBRARIES.split():
         with suppress(Exception):  # the job that needs it will say what is wrong
             importlib.import_module(library)
     with suppress(Exception):  # these build their tables on first use
         importlib.import_module("numba.core.registry").cpu_target.target_context.refresh()
         importlib.import_module("matplotlib.mathtext").MathTextParser("path").parse("$x$")
-    libraries |= {k: v for k, v in sys.modules.items() if k not in ("__main__", "builtins", "sys")}
-    libraries[""] = libraries  # a frozen cycle is never freed
+    sys.modules[_boundary.__name__] = _boundary
+    vars(_boundary).update(shortcut=Shortcut(), kept_alive=list(sys.modules.values()))
     gc.freeze()  # so that a fork does not copy all of memory to look for garbage
     gc.enable()
-
-
-def forget(libraries: dict[str, object]) -> None:
-    """Python takes apart each module that it knows as it exits, which takes longer than a job."""
-    for name in libraries:
-        sys.modules.pop(name, None)
-    # A library may now keep the job's globals for ever, and an unclosed file among them. Python
-    # clears them as long as their module lives, which it does if it is one of them.
-    for module in sys.modules.values():
-        if type(module) is types.ModuleType:
-            vars(module)["__itself__"] = module
 
 
 def fork_workers(build: socket.socket) -> socket.socket:
@@ -82,11 +90,27 @@ def become(script: str) -> None:
         sys.modules["numpy.random"].seed()
     sys.argv[:] = [script]
     sys.path.insert(0, os.path.dirname(script))
+    del sys.modules["__main__"]  # so that the new one comes after the libraries
     main = sys.modules["__main__"] = types.ModuleType("__main__")
     main.__file__ = script
     with open(script, "rb") as file:
         code = compile(file.read(), script, "exec")
-    exec(code, vars(main))
+    try:
+        exec(code, vars(main))
+    finally:
+        keep_modules_with_their_globals()
+    _boundary.shortcut.job_succeeded = True
+
+
+def keep_modules_with_their_globals() -> None:
+    """A library may hold on to a job's globals, and to an unclosed file among them.
+
+    Python clears them as long as their module lives, which it does if it is one of them.
+    """
+    modules = list(sys.modules.values())
+    for module in modules[modules.index(_boundary) + 1 :]:
+        if type(module) is types.ModuleType:
+            vars(module)["__itself__"] = module
 
 
 if __name__ == "__main__":
