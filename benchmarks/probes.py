@@ -164,6 +164,11 @@ def stationary_memory(spins: int) -> float:
     return _peak_megabytes()
 
 
+def exact_memory(spins: int, cores: int) -> float:
+    ic.exact_entropy(ic.Chain(spins), cores=cores)
+    return _peak_megabytes()
+
+
 def merge_memory(build: str, shards: int) -> float:
     """Merges that many copies of a real shard, numbered one after another."""
     from isingchain.shards.files import read_shard, write_shard

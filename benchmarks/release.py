@@ -54,14 +54,14 @@ def release(folder: Path) -> None:
         ("`exact_entropy`, M = 10", ("exact_law", 10, 10, 0)),
         ("`rate_function`, 200 currents, M = 100", ("rates", 100)),
     ):
-        compare(f"{work}, alone", _alone(*call), rounds=2)
-        compare("The same, in two processes at once", _side_by_side(*call), rounds=2)
+        compare(f"{work}, alone", _alone(*call), rounds=5)
+        compare("The same, in two processes at once", _side_by_side(*call), rounds=5)
     compare("`exact_entropy`, M = 12, `cores=2`", _alone("exact_law", 12, 10, 0, 2), rounds=3)
 
     scalar = [baseline(folder, "scalar", LAPTOP), "3e6", "10", "10", "2"]
     trial = min(float(subprocess.check_output(scalar).split()[0]) for _ in range(3))
     whole = compare("The default build, with compiling", compiled_and_built, rounds=3)
-    compare("A build of 6 spins and 10⁷ trajectories", lambda each: built(each, *_SMALL), rounds=3)
+    compare("A build of 6 spins and 10⁷ trajectories", lambda each: built(each, *_SMALL), rounds=7)
     compare("`make test`, after those builds", tested)
     needed = 400 * trial  # seconds for 4×10¹¹ trials, from nanoseconds for one
     print(f"\n`scalar.c` would need {needed:.0f} s, {needed / whole:.0f} times the default build.")

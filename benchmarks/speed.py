@@ -94,6 +94,7 @@ def scaling(folder: Path) -> None:
         memory = probe("simulation_memory", spins, count)
         row(f"Memory of {count:,.0f} trajectories at M = {spins:,}", f"{memory:.0f} MB")
     row("Memory of P_st at M = 25", f"{probe('stationary_memory', 25):.0f} MB")
+    row("Memory of `exact_entropy` at M = 14, `cores=2`", f"{probe('exact_memory', 14, 2):.0f} MB")
 
 
 if __name__ == "__main__":
