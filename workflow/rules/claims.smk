@@ -15,7 +15,6 @@ rule check_claims:
         cards="results/claims.json",
     log:
         "logs/check_claims.log",
-    priority: 1
     localrule: True
     conda:
         CONDA

@@ -21,7 +21,6 @@ rule merge_shards:
         bin_widths="results/bin_widths.csv",
     log:
         "logs/merge_shards.log",
-    priority: 1
     localrule: True
     conda:
         CONDA
@@ -42,7 +41,6 @@ rule merge_long_chain:
         reservoir_entropy="results/long_chain_reservoir_entropy.csv",
     log:
         "logs/merge_long_chain.log",
-    priority: 1
     localrule: True
     conda:
         CONDA
@@ -62,7 +60,6 @@ rule merge_tails:
         **csv_files("long_chain_tails"),
     log:
         "logs/merge_tails.log",
-    priority: 1
     localrule: True
     conda:
         CONDA

@@ -22,6 +22,7 @@ for figure in FIGURES:
             ),
         log:
             f"logs/plot_{figure.name}.log",
+        priority: -1  # no table waits for a figure, so these keep all cores busy to the end
         localrule: True
         conda:
             CONDA

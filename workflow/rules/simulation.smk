@@ -11,7 +11,7 @@ rule simulate_shard:
         run="|".join(map(re.escape, ENSEMBLES)),
         start=r"\d+",
         stop=r"\d+",
-    priority: 2
+    priority: 1
     conda:
         CONDA
     resources:
@@ -36,7 +36,7 @@ rule sample_tails:
         run="|".join(map(re.escape, TAILS)) or "none",
         start=r"\d+",
         stop=r"\d+",
-    priority: 3  # or a first build on two cores would compile the shards' kernels twice
+    priority: 2  # or a first build on two cores would compile the shards' kernels twice
     conda:
         CONDA
     resources:
