@@ -19,7 +19,7 @@ from isingchain.storage.layout import TEMPLATES
 
 def render_page(template: Path, **values: Any) -> Markup:
     with blaming(template):
-        page = _environment().from_string(template.read_text("utf-8")).render(values)
+        page = _compiled(template.read_text("utf-8")).render(values)
         return Markup(formulas.typeset_latex(page))
 
 
@@ -30,6 +30,11 @@ def blaming(file: Path) -> Iterator[None]:
         yield
     except (jinja2.TemplateError, MathError, SystemMessage) as error:
         raise InputError(str(file), str(error)) from None
+
+
+@functools.cache
+def _compiled(text: str) -> jinja2.Template:
+    return _environment().from_string(text)
 
 
 @functools.cache
