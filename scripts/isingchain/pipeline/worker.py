@@ -95,6 +95,8 @@ def become(script: str) -> None:
     main.__file__ = script
     with open(script, "rb") as file:
         code = compile(file.read(), script, "exec")
+    # One large stack, or Python would map and unmap small pieces all through a deep recursion.
+    code = code.replace(co_stacksize=code.co_stacksize + 2**16)
     try:
         exec(code, vars(main))
     finally:
