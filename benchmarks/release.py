@@ -6,6 +6,7 @@ import sys
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from statistics import median
 
 from benchmarks.harness import LAPTOP, ROOT, baseline, build, environment, probe, row, table
 from benchmarks.probes import timed
@@ -22,10 +23,11 @@ def release(folder: Path) -> None:
     subprocess.run(["git", "-C", old, "checkout", "--quiet", RELEASE], check=True)
 
     def compare(work: str, measure: Measure, rounds: int = 1) -> float:
-        """The two take turns, and the best run of each counts."""
+        """The two take turns, and the best run of each is given."""
         runs = [(measure(ROOT), measure(old)) for _ in range(rounds)]
         now, before = map(min, zip(*runs, strict=True))
-        row(work, f"{now:.3g} s", f"{before:.3g} s", f"{before / now:.2f}×")
+        typical = median(theirs / mine for mine, theirs in runs)
+        row(work, f"{now:.3g} s", f"{before:.3g} s", f"{before / now:.2f}×", f"{typical:.2f}×")
         return now
 
     def built(project: Path, *arguments: str) -> float:
@@ -46,10 +48,10 @@ def release(folder: Path) -> None:
         settings = environment(LAPTOP, project) | {"NUMBA_CACHE_DIR": str(cache_of(project))}
         return timed(lambda: subprocess.check_output(command, cwd=project, env=settings))
 
-    table("On two cores", "Now", "Release 2", "Speed-up")
+    table("On two cores", "Now", "Release 2", "Speed-up", "Median speed-up")
     for spins, sweeps, trials in ((10, 10, 1e9), (100, 10, 5e8), (1000, 10, 2e8)):
         work = f"`simulate_entropy`, {trials:.0e} trials at M = {spins}, one core"
-        compare(work, _alone("simulation", spins, sweeps, trials), rounds=3)
+        compare(work, _alone("simulation", spins, sweeps, trials), rounds=7)
     for work, call in (
         ("`exact_entropy`, M = 10", ("exact_law", 10, 10, 0)),
         ("`rate_function`, 200 currents, M = 100", ("rates", 100)),
