@@ -2,8 +2,6 @@
 
 from snakemake_job import Job, run
 
-import gc
-
 from isingchain.pipeline.figures.files import render
 from isingchain.pipeline.topics import read_function
 from isingchain.storage.csv_files import read_tables
@@ -13,7 +11,6 @@ from isingchain.storage.layout import PAPER
 def main(job: Job, source: str, settings: dict[str, object]) -> None:
     draw = read_function(PAPER / source, "draw")
     render(draw, settings | read_tables(job.input), job.output["png"], job.output["pdf"])
-    gc.freeze()  # the files are closed, and to free the figure's many parts would delay the exit
 
 
 if __name__ == "__main__":

@@ -149,6 +149,15 @@ def test_a_file_is_written_though_a_library_holds_on_to_the_job(habits, number, 
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize("environment", [{}, PLAIN])
+def test_a_file_that_a_figure_leaves_open_is_written(fresh, environment):
+    unclosed = '\nside = open("side.txt", "w")\nside.write("unclosed")\n'
+    append(fresh / "scripts/isingchain/paper/setup/fig_spin_flip.py", unclosed)
+    snakemake(fresh, "figures/fig2_spin_flip.png", environment=environment)
+    assert (fresh / "side.txt").read_text() == "unclosed"
+
+
+@pytest.mark.slow
 def test_each_failure_is_shown_with_its_own_ending(habits):
     targets = "status_3", "status_1", "signal_1", "import_1", "status_4", "status_0"
     output = snakemake(habits, "-k", *(f"out/{target}" for target in targets), succeeds=False)
