@@ -13,7 +13,7 @@ def pytest_collection_modifyitems(items):
 
 
 def pytest_collection_finish():
-    """The tests share the cores, and would spend a tenth of their time on these two things."""
+    """The tests share the cores, and would spend a twelfth of their time on these two things."""
     threadpool_limits(1, "blas")  # the oracles' threads would spin; test_blas.py sets its own
     gc.freeze()  # the libraries hold no garbage
     gc.set_threshold(100_000)
